@@ -1,0 +1,1 @@
+"""From a formula to a program: simplify, decompose, choose engines, bound, emit."""

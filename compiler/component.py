@@ -1,0 +1,52 @@
+"""A component: a piece of the class that can be solved alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from mincc.runtime.formula import Clause
+
+
+class CostPair(NamedTuple):
+    """Every solution of the component that violates `clause` costs at least `cost`."""
+
+    clause: Clause
+    cost: int
+
+
+@dataclass(frozen=True)
+class Component:
+    """Clauses over variables 1 to n, in which false is free and true costs an integer >= 0.
+
+    No clause is empty, repeats a variable or is a tautology.
+    """
+
+    literals: tuple[int, ...]
+    """The formula's literal that each variable stands for."""
+    costs: tuple[int, ...]
+    """The cost of variable v is at v - 1."""
+    clauses: tuple[Clause, ...]
+    lemmas: tuple[Clause, ...] = ()
+    """Implied by `clauses`, so an engine may use or ignore each."""
+    pairs: tuple[CostPair, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return len(self.literals)
+
+    def reordered(self, order: Sequence[int]) -> "Component":
+        """The same component, with `order[0]` as variable 1, and so on."""
+        number = {variable: new for new, variable in enumerate(order, 1)}
+        number |= {-variable: -new for variable, new in number.items()}
+
+        def renumber(clause: Clause) -> Clause:
+            return tuple(map(number.__getitem__, clause))
+
+        return replace(
+            self,
+            literals=tuple(self.literals[variable - 1] for variable in order),
+            costs=tuple(self.costs[variable - 1] for variable in order),
+            clauses=tuple(map(renumber, self.clauses)),
+            lemmas=tuple(map(renumber, self.lemmas)),
+            pairs=tuple(CostPair(renumber(clause), cost) for clause, cost in self.pairs),
+        )

@@ -1,0 +1,39 @@
+"""A plan: one engine's way to solve one component."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from mincc.compiler.component import Component
+from mincc.runtime.tables import Tables, int64s
+
+
+@dataclass(frozen=True)
+class Branching:
+    """How the engines that search choose their next variable."""
+
+    rule: str | None = None
+    """The name of a branching rule; None leaves each engine its own default."""
+    selector: Mapping[str, Any] | None = None
+    """A checked selector, as its JSON file holds it."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    component: Component
+    """An engine may hand the component back with its variables in another order."""
+    engine: str
+    tables: Tables
+    """What the engine's `open` in the kernel reads."""
+    step_bound: int | None
+    """Steps that no solve with the compiled costs can exceed."""
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    """JSON values for the component's entry in the summary."""
+
+    def kernel_tables(self) -> Tables:
+        return {
+            "engine": self.engine,
+            "variables": self.component.size,
+            "costs": int64s(self.component.costs),
+            **self.tables,
+        }

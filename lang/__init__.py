@@ -1,0 +1,1 @@
+"""Readers that turn models, cost tables and instance files into formulas and instances."""

@@ -1,0 +1,1 @@
+"""Learning for a class: lemmas, cost pairs and branching-rule selectors."""

@@ -1,0 +1,78 @@
+"""A class of MINSAT problems: clauses, costs, and where they came from."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from operator import index
+from typing import NamedTuple
+
+from mincc.runtime.costs import Cost, CostLike, exact
+from mincc.runtime.errors import ModelError
+from mincc.runtime.names import Vocabulary
+
+Clause = tuple[int, ...]
+
+MAX_VARIABLES = 10_000_000
+DEFINITION = -1
+"""In `clause_rules`: the clause only defines a helper variable, and so rules nothing out."""
+
+
+class Rule(NamedTuple):
+    """A rule of the model, or a numbered clause of a DIMACS file."""
+
+    name: str
+    file: str = ""
+    line: int = 0
+
+
+class Formula:
+    """Clauses of signed variable numbers, and the cost of each literal when it is true.
+
+    >>> Formula([[1, 2], [-1, 3]], {1: 5, 2: "2.5", -3: 1}, names={1: "pump"}).variable_count
+    3
+
+    The readers also fill in `vocabulary`, `rules`, `clause_rules` and `preferences`. The user's
+    variables and the switches fully define every other helper variable, so that solutions of the
+    clauses and solutions of the model match one to one.
+    """
+
+    def __init__(
+        self,
+        clauses: Iterable[Iterable[int]] = (),
+        costs: Mapping[int, CostLike] | None = None,
+        *,
+        names: Mapping[int, str] | None = None,
+        variables: int = 0,
+    ) -> None:
+        try:
+            self.clauses: list[Clause] = [tuple(map(index, clause)) for clause in clauses]
+            self.costs: dict[int, Cost] = {
+                index(literal): exact(cost) for literal, cost in (costs or {}).items()
+            }
+        except (TypeError, AttributeError) as error:
+            raise ModelError(
+                f"a formula takes lists of signed numbers and a mapping of costs: {error}"
+            ) from None
+        used = set(chain(chain.from_iterable(self.clauses), self.costs, names or ()))
+        if 0 in used:
+            raise ModelError("0 is not a literal: variables are numbered from 1")
+        self.variable_count: int = max(variables, max(map(abs, used), default=0))
+        if self.variable_count > MAX_VARIABLES:
+            raise ModelError(f"{self.variable_count:,} variables; the limit is {MAX_VARIABLES:,}")
+        self.vocabulary = Vocabulary(self.variable_count, dict(names or {}))
+        self.name: str = ""
+        self.rules: Sequence[Rule] = ()
+        self.clause_rules: Sequence[int] = ()
+        """Each clause's place in `rules`, or DEFINITION. If empty, each clause is its own rule."""
+        self.preferences: Mapping[int, Rule] = {}
+        """The helper variables that are true when a `prefer` rule or soft clause is broken."""
+        self.file: str = ""
+        self.clause_lines: Sequence[int] = ()
+        """With no `clause_rules`: the line of `file` on which each clause starts, if known."""
+
+    def rule_of(self, clause: int) -> Rule | None:
+        """The rule behind the clause at this place; None for a definition."""
+        if self.clause_rules:
+            rule = self.clause_rules[clause]
+            return None if rule == DEFINITION else self.rules[rule]
+        line = self.clause_lines[clause] if self.clause_lines else 0
+        return Rule(f"clause {clause + 1}", self.file, line)

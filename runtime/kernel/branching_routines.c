@@ -1,0 +1,5 @@
+#include "routine.h"
+
+const NamedRoutine BRANCHING_ROUTINES[] = {
+    {NULL, NULL},
+};

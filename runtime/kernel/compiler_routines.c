@@ -1,0 +1,5 @@
+#include "routine.h"
+
+const NamedRoutine COMPILER_ROUTINES[] = {
+    {NULL, NULL},
+};

@@ -1,0 +1,5 @@
+#include "routine.h"
+
+const NamedRoutine LEARNING_ROUTINES[] = {
+    {NULL, NULL},
+};
