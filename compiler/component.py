@@ -1,10 +1,12 @@
 """A component: a piece of the class that can be solved alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mincc.runtime.formula import Clause
+
+Fixing = tuple[int, ...]
 
 
 class CostPair(NamedTuple):
@@ -33,6 +35,12 @@ class Component:
     @property
     def size(self) -> int:
         return len(self.literals)
+
+    def fixings(self, samples: Iterable[Fixing]) -> list[Fixing]:
+        """The part of each sample, given in the formula's literals, that falls in here."""
+        number = {literal: variable for variable, literal in enumerate(self.literals, 1)}
+        number |= {-literal: -variable for literal, variable in number.items()}
+        return [tuple(number[item] for item in sample if item in number) for sample in samples]
 
     def reordered(self, order: Sequence[int]) -> "Component":
         """The same component, with `order[0]` as variable 1, and so on."""

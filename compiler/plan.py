@@ -1,10 +1,11 @@
 """A plan: one engine's way to solve one component."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from mincc.compiler.component import Component
+from mincc.compiler.budget import Budget
+from mincc.compiler.component import Component, Fixing
 from mincc.runtime.tables import Tables, int64s
 
 
@@ -16,6 +17,17 @@ class Branching:
     """The name of a branching rule; None leaves each engine its own default."""
     selector: Mapping[str, Any] | None = None
     """A checked selector, as its JSON file holds it."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What an engine is given, beside the component, to build its plan."""
+
+    budget: Budget
+    samples: Sequence[Fixing] = ()
+    """Instances like those to come, in the formula's literals: see `Component.fixings`."""
+    branching: Branching = Branching()
+    seed: int = 0
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ void heap_arena_free(Arena *arena);
 /* Makes room for `extra` more items, or gives false and leaves the list as it was. */
 #define LIST_RESERVE(list, extra)                                                                  \
     ((list).count + (extra) <= (list).capacity ||                                                  \
-     ((list).items = list_grow((list).items, &(list).capacity, (list).count + (extra),             \
-                               sizeof *(list).items),                                              \
+     ((list).items =                                                                               \
+          list_grow((list).items, &(list).capacity, (list).count + (extra), sizeof *(list).items), \
       (list).count + (extra) <= (list).capacity))
 #define LIST_PUSH(list, ...)                                                                       \
     (LIST_RESERVE(list, 1) && ((list).items[(list).count++] = (__VA_ARGS__), true))

@@ -23,7 +23,8 @@ void output_number(Output *output, const char *name, int64_t number) {
 }
 
 Routine *routine_named(const char *name) {
-    const NamedRoutine *lists[] = {COMPILER_ROUTINES, LEARNING_ROUTINES, BRANCHING_ROUTINES};
+    const NamedRoutine *lists[] = {COMPILER_ROUTINES, LEARNING_ROUTINES, SEARCH_ROUTINES,
+                                   BRANCHING_ROUTINES};
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         for (const NamedRoutine *routine = lists[i]; routine->name; routine++)
             if (!strcmp(routine->name, name)) return routine->run;

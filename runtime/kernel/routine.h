@@ -12,7 +12,8 @@ typedef struct {
     bool failed;
 } Output;
 
-void output_array(Output *output, const char *name, TableKind kind, const void *items, size_t bytes);
+void output_array(Output *output, const char *name, TableKind kind, const void *items,
+                  size_t bytes);
 void output_number(Output *output, const char *name, int64_t number);
 #define OUTPUT_LIST(output, name, kind, list)                                                      \
     output_array(output, name, kind, (list).items, (list).count * sizeof *(list).items)
@@ -26,7 +27,8 @@ typedef struct {
 } NamedRoutine;
 
 /* Each list ends with a NULL name. */
-extern const NamedRoutine COMPILER_ROUTINES[], LEARNING_ROUTINES[], BRANCHING_ROUTINES[];
+extern const NamedRoutine COMPILER_ROUTINES[], LEARNING_ROUTINES[], SEARCH_ROUTINES[],
+    BRANCHING_ROUTINES[];
 
 Routine *routine_named(const char *name);
 

@@ -53,8 +53,8 @@ const uint32_t *tables_indices(Tables tables, const char *name, uint32_t limit, 
 const Cost *tables_costs(Tables tables, const char *name, uint32_t count) {
     const Cost *costs = tables_array(tables, name, TABLE_INT64, &count);
     Cost room = MAX_TOTAL_COST;
-    for (uint32_t i = 0; i < count && tables_require(tables, costs[i] >= 0 && costs[i] <= room, name);
-         i++)
+    for (uint32_t i = 0;
+         i < count && tables_require(tables, costs[i] >= 0 && costs[i] <= room, name); i++)
         room -= costs[i];
     return costs;
 }

@@ -1,0 +1,39 @@
+"""What every benchmark shares: its options, its tables, and their place in the manual."""
+
+import argparse
+import os
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def options(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "--shared",
+        type=Path,
+        default=os.environ.get("MINCC_SHARED"),
+        help="the folder that holds classes/ and data/ (default: $MINCC_SHARED)",
+    )
+    parser.add_argument("--write", action="store_true", help="put the figures into docs/")
+    return parser
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def publish(page: str, name: str, text: str, write: bool) -> None:
+    """Print the text. With `write`, it also replaces the page's block of this name."""
+    print(text, end="\n\n", flush=True)
+    if not write:
+        return
+    path = ROOT / page
+    block = re.compile(f"(<!-- figures: {re.escape(name)} -->\n).*?(<!-- end -->)", re.DOTALL)
+    updated, found = block.subn(lambda old: f"{old[1]}{text}\n{old[2]}", path.read_text("utf-8"))
+    if not found:
+        raise SystemExit(f"{page} has no block named '{name}'")
+    path.write_text(updated, "utf-8")

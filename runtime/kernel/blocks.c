@@ -1,0 +1,3 @@
+#include "blocks.h"
+
+const Engine BLOCKS_ENGINE = {.name = "blocks"};

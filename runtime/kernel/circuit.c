@@ -1,0 +1,3 @@
+#include "circuit.h"
+
+const Engine CIRCUIT_ENGINE = {.name = "circuit"};

@@ -1,0 +1,3 @@
+#include "duals.h"
+
+const Engine DUALS_ENGINE = {.name = "duals"};

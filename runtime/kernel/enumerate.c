@@ -1,0 +1,3 @@
+#include "enumerate.h"
+
+const Engine ENUMERATE_ENGINE = {.name = "enumerate"};

@@ -1,0 +1,3 @@
+#include "search.h"
+
+const Engine SEARCH_ENGINE = {.name = "search"};

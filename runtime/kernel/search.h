@@ -1,0 +1,8 @@
+#ifndef MINCC_SEARCH_H
+#define MINCC_SEARCH_H
+
+#include "engine.h"
+
+extern const Engine SEARCH_ENGINE;
+
+#endif

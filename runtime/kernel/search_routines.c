@@ -1,0 +1,5 @@
+#include "routine.h"
+
+const NamedRoutine SEARCH_ROUTINES[] = {
+    {NULL, NULL},
+};

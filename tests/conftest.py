@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of benchmark classes and public data, for tests marked `shared`."""
+    folder = os.environ.get("MINCC_SHARED")
+    if not folder:
+        pytest.fail("set MINCC_SHARED to the folder that holds classes/ and data/")
+    return Path(folder)
