@@ -1,0 +1,64 @@
+from collections.abc import Callable
+from typing import Any, Generic, Self, TypeVar
+
+from _typeshed import ReadableBuffer, WriteableBuffer
+
+class StopRequest(BaseException):
+    """Raised by a signal handler, it ends the running solve as a time limit would."""
+
+class Answer:
+    """A status, costs scaled to integers, and an assignment as the program's bit set."""
+
+    _source: Any
+    _status: int
+    _cost: int
+    _bound: int
+    _steps: int
+    _nodes: int
+    _words: bytes
+    def __new__(
+        cls, source: Any, status: int, cost: int, bound: int, steps: int, nodes: int, words: bytes
+    ) -> Self: ...
+
+_Answer = TypeVar("_Answer", bound=Answer)
+
+class Kernel(Generic[_Answer]):
+    """An open program. ValueError names the first bad table."""
+
+    variable_count: int
+    user_variable_count: int
+    switch_count: int
+    word_count: int
+    magnitude: int
+    offset: int
+    def __new__(
+        cls, tables: ReadableBuffer, numbers: dict[str, int], answer_type: type[_Answer]
+    ) -> Kernel[_Answer]: ...
+    def solve_plain(self, source: object, fixing: object) -> _Answer | None:
+        """None unless the fixing is a list, tuple or dict of the user's variables."""
+
+    def solve(
+        self,
+        source: object,
+        fixing: list[int],
+        removed: ReadableBuffer,
+        multiplier: int,
+        repriced: ReadableBuffer,
+        surcharges: ReadableBuffer,
+        step_limit: int,
+        seconds: float,
+        ask: Callable[[list[int]], int] | None,
+        prices: WriteableBuffer,
+    ) -> _Answer | None:
+        """Negative seconds set no limit. A `prices` that is not empty gets the price tags."""
+
+    def decode(self, answer: Answer, first: int, end: int, with_false: bool) -> list[int]:
+        """The signed values of the variables after `first`, up to and including `end`."""
+
+def call_routine(
+    name: str,
+    tables: ReadableBuffer,
+    step_limit: int,
+    seconds: float,
+    ask: Callable[[list[int]], int] | None,
+) -> tuple[bytes, int, int, bool]: ...

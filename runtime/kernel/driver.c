@@ -1,0 +1,227 @@
+#include "driver.h"
+
+#include <string.h>
+
+/* Once a limit stops one component, the others share this many steps to find any solution. */
+#define GRACE_STEPS 1000000
+
+bool workspace_open(Workspace *workspace, const Program *program, Arena *arena) {
+    size_t bits = (size_t)64 * program->word_count;
+    *workspace = (Workspace){.program = program};
+    workspace->parts = TAKE(arena, PartState, program->part_count);
+    workspace->touched = TAKE(arena, uint32_t, program->part_count);
+    workspace->fixed_true = TAKE(arena, Word, program->word_count);
+    workspace->fixed_false = TAKE(arena, Word, program->word_count);
+    workspace->fixings = TAKE(arena, Lit, bits);
+    workspace->removed = TAKE(arena, bool, program->switch_count);
+    workspace->costs = TAKE(arena, Cost, bits);
+    for (uint32_t i = 0; i < program->part_count && !arena->failed; i++) {
+        const Component *component = &program->parts[i].component;
+        workspace->parts[i].engine_state = component->engine->attach(component->plan, arena);
+    }
+    if (!arena->failed) bit_set(workspace->fixed_true, 0);
+    return !arena->failed;
+}
+
+void workspace_close(Workspace *workspace) {
+    for (uint32_t i = 0; workspace->parts && i < workspace->program->part_count; i++) {
+        const Engine *engine = workspace->program->parts[i].component.engine;
+        void *state = workspace->parts[i].engine_state;
+        if (state && engine->detach) engine->detach(state);
+    }
+}
+
+static inline PartState *touch(Workspace *workspace, uint32_t part) {
+    PartState *state = &workspace->parts[part];
+    if (!state->touched) workspace->touched[workspace->touched_count++] = part;
+    state->touched = true;
+    return state;
+}
+
+/* False if the opposite is fixed already. */
+static inline bool fix(Workspace *workspace, Lit lit) {
+    const Program *program = workspace->program;
+    Lit place = place_of(program, lit);
+    Var bit = var_of(place);
+    Word *same = is_negated(place) ? workspace->fixed_false : workspace->fixed_true;
+    if (bit_get(workspace->fixed_true, bit) | bit_get(workspace->fixed_false, bit))
+        return bit_get(same, bit);
+    bit_set(same, bit);
+    uint32_t owner = program->word_owners[bit / 64];
+    if (owner == LOOSE) {
+        workspace->fixings[workspace->loose_fixing_count++] = place;
+        return true;
+    }
+    PartState *state = touch(workspace, owner);
+    Var first = 64 * program->parts[owner].first_word;
+    workspace->fixings[first + state->fixing_count++] = place - 2 * first;
+    state->dirty |= !holds_in(program->base, place);
+    return true;
+}
+
+static bool fix_switches(Workspace *workspace, uint32_t row) {
+    const Program *program = workspace->program;
+    const uint32_t *switches = row_of(program->switches_by_part, row);
+    for (uint32_t i = 0; i < row_length(program->switches_by_part, row); i++) {
+        Lit present = lit_of(program->switches[switches[i]], true);
+        if (!workspace->removed[switches[i]] && !fix(workspace, present)) return false;
+    }
+    return true;
+}
+
+static bool fix_instance(Workspace *workspace, const Instance *instance) {
+    const Program *program = workspace->program;
+    for (size_t i = 0; i < instance->fixing_count; i++)
+        if (!fix(workspace, instance->fixing[i])) return false;
+    for (size_t i = 0; i < instance->removed_count; i++) {
+        workspace->removed[instance->removed[i]] = true;
+        if (!fix(workspace, lit_of(program->switches[instance->removed[i]], false))) return false;
+    }
+    for (uint32_t i = 0; i < program->unsettled_count; i++)
+        touch(workspace, program->unsettled[i])->dirty = true;
+    return fix_switches(workspace, program->part_count);
+}
+
+/* Fills in the workspace's costs, and gives what the surcharges add to every solution. */
+static Cost reprice(Workspace *workspace, const Instance *instance) {
+    const Program *program = workspace->program;
+    Cost multiplier = multiplier_of(instance), constant = 0;
+    for (Var bit = 0; bit < program->loose_count; bit++)
+        workspace->costs[bit] = program->loose_costs[bit] * multiplier;
+    for (size_t i = 0; i < instance->repriced_count; i++) {
+        Lit place = program->places[instance->repriced[i]];
+        uint32_t owner = program->word_owners[var_of(place) / 64];
+        if (owner != LOOSE && !workspace->parts[owner].repriced) {
+            const Part *part = &program->parts[owner];
+            PartState *state = touch(workspace, owner);
+            state->repriced = state->dirty = true;
+            for (Var var = 0; var < part->component.variable_count; var++)
+                workspace->costs[64 * part->first_word + var] =
+                    part->component.costs[var] * multiplier;
+        }
+        Cost surcharge = instance->surcharges[i];
+        workspace->costs[var_of(place)] += is_negated(place) ? -surcharge : surcharge;
+        if (is_negated(place)) constant += surcharge;
+    }
+    return constant;
+}
+
+static Cost solve_loose(Workspace *workspace, const Instance *instance, Word *values) {
+    const Program *program = workspace->program;
+    Cost cost = 0;
+    if (instance->repriced_count) {
+        cost = reprice(workspace, instance);
+        for (Var bit = 0; bit < program->loose_count; bit++) {
+            bool worthwhile = workspace->costs[bit] < 0 && !bit_get(workspace->fixed_false, bit);
+            if (!worthwhile && !bit_get(workspace->fixed_true, bit)) continue;
+            bit_set(values, bit);
+            cost += workspace->costs[bit];
+        }
+        return cost;
+    }
+    for (uint32_t i = 0; i < workspace->loose_fixing_count; i++) {
+        if (is_negated(workspace->fixings[i])) continue;
+        bit_set(values, var_of(workspace->fixings[i]));
+        cost += program->loose_costs[var_of(workspace->fixings[i])];
+    }
+    return cost * multiplier_of(instance);
+}
+
+static inline Query query_of(const Workspace *workspace, uint32_t part) {
+    const PartState *state = &workspace->parts[part];
+    size_t word = workspace->program->parts[part].first_word;
+    return (Query){.fixing = workspace->fixings + 64 * word,
+                   .fixing_count = state->fixing_count,
+                   .fixed_true = workspace->fixed_true + word,
+                   .fixed_false = workspace->fixed_false + word,
+                   .costs = state->repriced ? workspace->costs + 64 * word : NULL};
+}
+
+Query driver_query(Workspace *workspace, uint32_t part) {
+    fix_switches(workspace, part);
+    return query_of(workspace, part);
+}
+
+static Answer solve_part(Workspace *workspace, uint32_t index, Word *values, Control *control,
+                         uint64_t *grace) {
+    const Part *part = &workspace->program->parts[index];
+    Answer answer = {.status = INFEASIBLE, .values = values + part->first_word};
+    if (!fix_switches(workspace, index)) return answer;
+    Query query = query_of(workspace, index);
+    void *state = workspace->parts[index].engine_state;
+    if (!control->stopped) {
+        part->component.engine->solve(state, &query, &answer, control);
+    } else if (*grace && !control->out_of_memory) {
+        Control spare = control_with_limit(*grace / 2 + 1);
+        part->component.engine->solve(state, &query, &answer, &spare);
+        *grace -= spare.steps < *grace ? spare.steps : *grace;
+        control->steps += spare.steps;
+        control->nodes += spare.nodes;
+    } else {
+        answer.status = UNKNOWN;
+        answer.bound = query_floor(&query, part->component.variable_count);
+    }
+    return answer;
+}
+
+void driver_begin(Workspace *workspace, const Instance *instance, Answer *answer,
+                  Control *control) {
+    const Program *program = workspace->program;
+    answer->status = INFEASIBLE;
+    if (program->unsatisfiable || !fix_instance(workspace, instance)) return;
+    memcpy(answer->values, program->base, program->word_count * sizeof(Word));
+    Cost multiplier = multiplier_of(instance), gap = 0;
+    Cost bound = (program->offset + program->base_total) * multiplier +
+                 solve_loose(workspace, instance, answer->values);
+    bool complete = true;
+    uint64_t grace = GRACE_STEPS;
+    for (uint32_t i = 0; i < workspace->touched_count; i++) {
+        uint32_t index = workspace->touched[i];
+        PartState *state = &workspace->parts[index];
+        if (!state->dirty) continue;
+        Answer part = solve_part(workspace, index, answer->values, control, &grace);
+        if (part.status == INFEASIBLE) return;
+        Cost base = program->parts[index].base_cost, factor = state->repriced ? 1 : multiplier;
+        if (part.status == OPTIMAL) part.bound = part.cost;
+        if (base != NO_COST) {
+            /* Fixing only narrows the choice, so the stored optimum is a bound. */
+            if (part.status != OPTIMAL && !state->repriced && !instance->removed_count &&
+                part.bound < base)
+                part.bound = base;
+            bound -= base * multiplier;
+        }
+        bound += part.bound * factor;
+        complete &= has_solution(part.status);
+        if (complete) gap += (part.cost - part.bound) * factor;
+        state->cost = part.cost;
+    }
+    answer->status = !complete ? UNKNOWN : gap ? FEASIBLE : OPTIMAL;
+    answer->bound = bound;
+    answer->cost = bound + gap;
+}
+
+static inline void unfix(Workspace *workspace, size_t word) {
+    workspace->fixed_true[word] = workspace->fixed_false[word] = 0;
+}
+
+void driver_end(Workspace *workspace, const Instance *instance) {
+    while (workspace->touched_count) {
+        uint32_t index = workspace->touched[--workspace->touched_count];
+        PartState *state = &workspace->parts[index];
+        size_t first = workspace->program->parts[index].first_word;
+        for (uint32_t i = 0; i < state->fixing_count; i++)
+            unfix(workspace, first + var_of(workspace->fixings[64 * first + i]) / 64);
+        *state = (PartState){.engine_state = state->engine_state};
+    }
+    while (workspace->loose_fixing_count)
+        unfix(workspace, var_of(workspace->fixings[--workspace->loose_fixing_count]) / 64);
+    bit_set(workspace->fixed_true, 0);
+    for (size_t i = 0; i < instance->removed_count; i++)
+        workspace->removed[instance->removed[i]] = false;
+}
+
+void driver_solve(Workspace *workspace, const Instance *instance, Answer *answer,
+                  Control *control) {
+    driver_begin(workspace, instance, answer, control);
+    driver_end(workspace, instance);
+}
