@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
+from unicodedata import normalize
 
 from mincc.runtime.errors import InstanceError, suggestion
 
@@ -37,13 +38,22 @@ class Vocabulary:
         """A variable with no name goes by its number."""
         return self.names.get(variable) or str(variable)
 
+    def find(self, name: str) -> int | None:
+        """A user's variable by its name, or by its number in digits; None if there is none."""
+        found = self.numbers.get(name)
+        if found:
+            return found
+        if _is_number(name) and 1 <= int(name) <= self.size:
+            return int(name)
+        return self._numbers_by_bare_name.get(_bare(name)) or None
+
     def variable(self, name: str | int) -> int:
         """Find a user's variable by its name or number."""
         if isinstance(name, str):
-            found = self.numbers.get(name) or self._numbers_by_bare_name.get(_bare(name))
+            found = self.find(name)
             if found:
                 return found
-            if not (name.isascii() and name.isdigit() and len(name) < 20):
+            if not _is_number(name):
                 raise InstanceError(f"unknown variable '{name}'{suggestion(name, self.numbers)}")
         if not 1 <= int(name) <= self.size:
             raise InstanceError(f"no variable {name}: the variables are 1 to {self.size}")
@@ -78,9 +88,14 @@ class Vocabulary:
         return families | exact
 
 
+def _is_number(name: str) -> bool:
+    return name.isascii() and name.isdigit() and len(name) < 20
+
+
 def _bare(name: str) -> str:
-    """Drop the spaces around a name and around its indices."""
-    family, bracket, indices = name.strip().partition("(")
+    """Compose the accents, and drop the spaces around a name and around its indices."""
+    name = " ".join(normalize("NFC", name).split())
+    family, bracket, indices = name.partition("(")
     if not indices.endswith(")"):
-        return name.strip()
+        return name
     return f"{family.strip()}{bracket}{','.join(map(str.strip, indices[:-1].split(',')))})"

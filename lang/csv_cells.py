@@ -1,0 +1,70 @@
+"""Single cells of a spreadsheet: text that must stay text, truth values, and costs."""
+
+import re
+
+from mincc.runtime.costs import Cost, exact
+from mincc.runtime.errors import ModelError, printable
+
+_FORMULA_START = re.compile(r"'*\s*[=+\-@]")
+_TRUE = "1 true t yes y on 1.0 1,0 1.00 1,00 wahr vrai verdadero vero waar ja oui"
+_FALSE = "0 false f no n off 0.0 0,0 0.00 0,00 falsch faux falso onwaar nein non"
+TRUTH_VALUES = {
+    spelling: value
+    for value, words in ((True, _TRUE), (False, _FALSE))
+    for word in words.split()
+    for spelling in (word, word.upper(), word.title())
+}
+
+
+def safe_cell(text: str) -> str:
+    """A name or id as a CSV cell that no spreadsheet runs as a formula and no terminal obeys."""
+    text = printable(text)
+    return f"'{text}" if _FORMULA_START.match(text) else text
+
+
+def plain_cell(cell: str) -> str:
+    """Trim a cell, and take off the apostrophe that `safe_cell` put on."""
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
+
+
+_SPACED_THOUSANDS = re.compile(r"[-+]?[0-9]{1,3}([\s'’][0-9]{3})+([.,][0-9]+)?")
+_NUMBERS = {
+    ".": re.compile(r"[-+]?([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?([eE][-+]?[0-9]+)?"),
+    ",": re.compile(r"[-+]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]*)?([eE][-+]?[0-9]+)?"),
+}
+
+
+def looks_numeric(cell: str) -> bool:
+    return re.fullmatch(r"[-+−]?[.,]?[0-9][0-9.,/\s'’]*([eE][-+]?[0-9]+)?", cell) is not None
+
+
+def decimal_marks(cell: str) -> str:
+    """The decimal marks with which the cell is a number: both for `12` and for `1,234`."""
+    cell = _ungrouped(cell)
+    return "".join(mark for mark, number in _NUMBERS.items() if number.fullmatch(cell))
+
+
+def cell_cost(cell: str, table_mark: str | None) -> Cost:
+    """Read a cost. `table_mark` settles `1,234`; where it is None, such a cell is refused."""
+    marks = decimal_marks(cell)
+    number = _ungrouped(cell)
+    if not marks or not looks_numeric(cell):
+        return exact(number)
+    values = {
+        mark: exact(number.replace("," if mark == "." else ".", "").replace(",", "."))
+        for mark in marks
+    }
+    if table_mark in values:
+        return values[table_mark]
+    if len(set(values.values())) > 1:
+        whole = re.sub("[.,]", "", number)
+        raise ModelError(
+            f"'{cell}' may have a decimal mark or a thousands mark; write {number}0 or {whole}"
+        )
+    return values[marks[0]]
+
+
+def _ungrouped(cell: str) -> str:
+    cell = cell.replace("−", "-")
+    return re.sub(r"[\s'’]", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell

@@ -1,0 +1,15 @@
+"""How large an input may be. Past a limit comes a refusal, before the memory is spent."""
+
+MAX_FILE_BYTES = 256 * 2**20
+"""A model or table, once decompressed. Instance files stream, and may be of any length."""
+MAX_LINE_BYTES = 16 * 2**20
+MAX_CLAUSES = 10_000_000
+MAX_SET_SIZE = 2_000_000
+MAX_NAMED_VARIABLES = 2_000_000
+MAX_RULE_SIZE = 10_000_000
+"""The variables that one rule mentions, with repeats, once its quantifiers are spelled out."""
+MAX_MODEL_SIZE = 50_000_000
+MAX_NESTING = 100
+MAX_IMPORT_DEPTH = 50
+MAX_INTEGER = 10**18
+"""The largest size of an element, and of any step of arithmetic on elements."""

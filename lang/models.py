@@ -1,0 +1,105 @@
+"""Any model file to a formula. A new format is one reader and one line in `FORMATS`."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from mincc.lang.byte_streams import Source, plain_suffix
+from mincc.lang.collector import paused_collector
+from mincc.lang.cost_tables import CostSource, apply_costs
+from mincc.lang.dimacs import read_cnf, read_wcnf
+from mincc.lang.notices import warn
+from mincc.lang.text import Text, given_text, read_text
+from mincc.runtime.costs import CostLike
+from mincc.runtime.errors import ModelError, Place
+from mincc.runtime.formula import Formula
+
+
+class Format(NamedTuple):
+    read: Callable[[Text, bool], Formula]
+    suffixes: tuple[str, ...]
+    opening: str
+    """A pattern for the first line that is no comment, which outranks the suffix."""
+
+
+def _read_lgc(text: Text, all_soft: bool) -> Formula:
+    raise ModelError(".lgc models cannot be read yet", Place(text.file))
+
+
+FORMATS = {
+    "lgc": Format(_read_lgc, (".lgc",), r"(module|import|set|table|var|optional|rule|prefer)\b"),
+    "cnf": Format(read_cnf, (".cnf", ".dimacs"), r"p\s+(cnf|CNF)\b"),
+    "wcnf": Format(read_wcnf, (".wcnf",), r"p\s+(wcnf|WCNF)\b|h\s"),
+}
+
+
+class ModelFile(NamedTuple):
+    """A file that has been read but not yet parsed, so that a pipe too can be asked its format."""
+
+    format: str
+    """A key of `FORMATS`."""
+    text: Text
+
+    def read(
+        self,
+        *,
+        costs: CostSource | None = None,
+        true_cost: CostLike | None = None,
+        all_soft: bool = False,
+    ) -> Formula:
+        """`all_soft` reads a CNF file as unweighted MaxSAT."""
+        file = self.text.file
+        if self.format == "cnf" and plain_suffix(file) == ".wcnf" and not all_soft:
+            warn("the header says 'p cnf', so every clause is read as hard", Place(file))
+        with paused_collector():
+            formula = FORMATS[self.format].read(self.text, all_soft)
+        formula.name = formula.name or _stem(file)
+        apply_costs(formula, costs, true_cost)
+        return formula
+
+
+def open_model(source: Source) -> ModelFile:
+    text = read_text(source)
+    return ModelFile(_format_of(text), text)
+
+
+def read_model(
+    source: Source,
+    *,
+    costs: CostSource | None = None,
+    true_cost: CostLike | None = None,
+    all_soft: bool = False,
+) -> Formula:
+    """Read a model of any format from a path, a binary stream, or `-` for standard input."""
+    return open_model(source).read(costs=costs, true_cost=true_cost, all_soft=all_soft)
+
+
+def read_lgc_text(text: str, file: str = "<model>") -> Formula:
+    """Read a model from a string. Its imports and tables are sought beside `file`."""
+    return ModelFile("lgc", given_text(text, file)).read()
+
+
+def _format_of(text: Text) -> str:
+    suffix = plain_suffix(text.file)
+    if suffix == ".lgc":
+        return "lgc"
+    lines = enumerate(map(str.strip, text.lines()), 1)
+    number, first = next(((n, line) for n, line in lines if line and line[0] not in "c#"), (0, ""))
+    for name, candidate in FORMATS.items():
+        if re.match(candidate.opening, first):
+            return name
+    if any(re.search(r"(?m)^[ \t]*h\s", block) for block in text.blocks if "h" in block):
+        return "wcnf"
+    for name, candidate in FORMATS.items():
+        if suffix in candidate.suffixes:
+            return name
+    if re.match(r"[-+0-9]|$", first):
+        return "wcnf"  # the one format that has no header
+    cause = "cannot tell the format: expected a .lgc model, DIMACS CNF or WCNF"
+    raise ModelError(cause, Place(text.file, number, 0, first))
+
+
+def _stem(file: str) -> str:
+    name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", os.path.basename(file))
+    return "model" if name.startswith("<") else os.path.splitext(name)[0]

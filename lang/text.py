@@ -1,0 +1,181 @@
+"""The one place where bytes become text, so that every kind of file forgives the same things.
+
+Text comes out in whole lines that end in LF, in composed Unicode, with no byte-order mark.
+A line is handed on as soon as its end has arrived.
+"""
+
+import codecs
+import os
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from mincc.lang.byte_streams import Source, read_chunks, source_name
+from mincc.lang.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+from mincc.lang.notices import warn
+from mincc.runtime.errors import FileError, Place
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+    *("cp932", "gbk", "cp949", "cp950", "mac_roman", "cp850"),
+)
+
+
+class Text(NamedTuple):
+    """A whole file, in blocks of whole lines."""
+
+    file: str
+    blocks: list[str]
+
+    def lines(self) -> Iterator[str]:
+        return _lines_of(self.blocks)
+
+
+def read_text(source: Source, names: Iterable[str] = ()) -> Text:
+    """Read a model or table. `names` that it may mention help to tell its code page."""
+    file = source_name(source)
+    chunks: list[bytes] = []
+    size = 0
+    for chunk in read_chunks(source):
+        size += len(chunk)
+        if size > MAX_FILE_BYTES:
+            limit = MAX_FILE_BYTES // 2**20
+            raise FileError(f"the file holds more than the limit of {limit} MiB", Place(file))
+        chunks.append(chunk)
+    chunks.reverse()
+    released = (chunks.pop() for _ in range(len(chunks)))
+    return Text(file, list(_decoded_blocks(released, file, names)))
+
+
+def given_text(content: str, file: str) -> Text:
+    """Text that a caller holds already, cleaned like that of a file."""
+    return Text(file, list(_decoded_blocks(iter([content.encode(errors="replace")]), file, ())))
+
+
+def stream_lines(
+    source: Source, names: Iterable[str] = (), before_read: Callable[[], object] | None = None
+) -> Iterator[str]:
+    """The lines of a file of any length, without their ends, in flat memory."""
+    return _lines_of(_decoded_blocks(read_chunks(source, before_read), source_name(source), names))
+
+
+def _lines_of(blocks: Iterable[str]) -> Iterator[str]:
+    return chain.from_iterable(block[:-1].split("\n") for block in blocks)
+
+
+def _decoded_blocks(chunks: Iterator[bytes], file: str, names: Iterable[str]) -> Iterator[str]:
+    decoder = _Decoder(file, names)
+    for line, block in _whole_lines(_narrowed(chunks, file), file):
+        if b"\0" in block:
+            line += block.count(b"\n", 0, block.index(b"\0"))
+            raise FileError("this is not a text file: it holds a zero byte", Place(file, line))
+        yield block.decode("ascii") if block.isascii() else decoder.decode(block, line)
+
+
+def _narrowed(chunks: Iterator[bytes], file: str) -> Iterator[bytes]:
+    """Turn UTF-16 and UTF-32 into UTF-8. Any other encoding writes line ends as ASCII does."""
+    start = next(chunks, b"")
+    encoding = _wide_encoding(start)
+    if not encoding:
+        yield start
+        yield from chunks
+        return
+    try:
+        yield from map(str.encode, codecs.iterdecode(chain([start], chunks), encoding))
+    except UnicodeError:
+        cause = f"the file starts as {encoding.upper()} text, but is damaged or is not text"
+        raise FileError(cause, Place(file)) from None
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
+    if abs(even - odd) * 8 > len(start[:200]):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _whole_lines(chunks: Iterable[bytes], file: str) -> Iterator[tuple[int, bytes]]:
+    """Blocks that end in LF, each with the number of its first line."""
+    line = 1
+    unfinished = bytearray()
+    after_return = False
+    for chunk in chunks:
+        if after_return:
+            chunk = chunk.removeprefix(b"\n")
+        after_return = chunk.endswith(b"\r")
+        if b"\r" in chunk:
+            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        finished, end, rest = chunk.rpartition(b"\n")
+        if end:
+            yield line, b"".join((unfinished, finished, end))
+            line += chunk.count(b"\n")
+            unfinished.clear()
+        unfinished += rest
+        if len(unfinished) > MAX_LINE_BYTES:
+            cause = f"the line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB"
+            raise FileError(cause, Place(file, line))
+    last = bytes(unfinished).rstrip(b"\x1a")  # DOS marks the end of a file so
+    if last:
+        yield line, last + b"\n"
+
+
+class _Decoder:
+    """Reads UTF-8 where it can, and otherwise one code page for the whole file."""
+
+    def __init__(self, file: str, names: Iterable[str]) -> None:
+        self.file = file
+        self.names = names
+        self.code_page = os.environ.get("MINCC_ENCODING", "")
+
+    def decode(self, block: bytes, first_line: int) -> str:
+        try:
+            text = block.decode()
+        except UnicodeDecodeError:
+            lines = enumerate(block.splitlines(keepends=True), first_line)
+            text = "".join(self._decode_line(line, number, block) for number, line in lines)
+        # Files that were joined end to end have a mark at each joint.
+        return unicodedata.normalize("NFC", text.replace("\ufeff", ""))
+
+    def _decode_line(self, line: bytes, number: int, block: bytes) -> str:
+        try:
+            return line.decode()
+        except UnicodeDecodeError:
+            place = Place(self.file, number)
+        self.code_page = self.code_page or self._likeliest_code_page(line, block, place)
+        try:
+            return line.decode(self.code_page).rstrip("\n") + "\n"
+        except LookupError:
+            raise FileError(f"MINCC_ENCODING names no encoding: '{self.code_page}'") from None
+        except UnicodeError:
+            cause = f"the line is neither UTF-8 nor {self.code_page}; {_ENCODING_ADVICE}"
+            raise FileError(cause, place) from None
+
+    def _likeliest_code_page(self, line: bytes, block: bytes, place: Place) -> str:
+        """The one that spells the most known names. With no such evidence, say what is assumed."""
+        known = set(_FOREIGN.findall(" ".join(self.names)))
+        matches = {
+            page: len(known.intersection(_FOREIGN.findall(block.decode(page, "replace"))))
+            for page in (_CODE_PAGES if known else _CODE_PAGES[:1])
+        }
+        best = max(matches, key=matches.__getitem__)
+        if not matches[best]:
+            word = next(word for word in line.split() if not word.isascii())
+            shown = word.decode(best, "replace")[:60]
+            assumed = f"not UTF-8, so read as Windows-1252, which gives '{shown}'"
+            warn(f"{assumed}; if that is wrong, {_ENCODING_ADVICE}", place)
+        return best
+
+
+_FOREIGN = re.compile(r"[^\x00-\x7f]+")
+_ENCODING_ADVICE = "save the file as UTF-8 or set MINCC_ENCODING, for example to cp1251"
