@@ -1,0 +1,25 @@
+"""Components of large graphs, by SciPy."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+
+def connected_labels(size: int, sources: Sequence[int], targets: Sequence[int]) -> list[int]:
+    return _labels(size, sources, targets, "weak")
+
+
+def strong_component_labels(size: int, sources: Sequence[int], targets: Sequence[int]) -> list[int]:
+    return _labels(size, sources, targets, "strong")
+
+
+def _labels(
+    size: int, sources: Sequence[int], targets: Sequence[int], kind: Literal["weak", "strong"]
+) -> list[int]:
+    import numpy as np
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    arcs = np.array(sources, np.int32), np.array(targets, np.int32)
+    graph = csr_array((np.ones(len(sources)), arcs), shape=(size, size))
+    labels: list[int] = connected_components(graph, connection=kind)[1].tolist()
+    return labels

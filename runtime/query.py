@@ -1,0 +1,129 @@
+"""Turns an instance, as the user gave it, into the numbers that the kernel takes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import lcm
+from operator import index
+from typing import Any, NamedTuple, TypeAlias
+
+from mincc.runtime.costs import Cost, CostLike, check_total, common_scale, exact
+from mincc.runtime.errors import InstanceError, ModelError
+from mincc.runtime.image import Image
+from mincc.runtime.names import Vocabulary
+from mincc.runtime.result import Terms
+
+FixingLike: TypeAlias = Mapping[Any, bool] | Iterable[int] | Iterable[str] | None
+"""Names or numbers with their values; signed numbers; or names to fix true."""
+RemovalLike: TypeAlias = str | Iterable[str] | None
+NewCosts: TypeAlias = Mapping[Any, CostLike | Sequence[CostLike | None]] | None
+"""For each variable (if true, if false), or the first alone. None keeps the compiled cost."""
+
+
+class Query(NamedTuple):
+    """An instance in the formula's numbers. `literals` may also fix helper variables."""
+
+    literals: list[int]
+    removed: Sequence[int]
+    """Places in the vocabulary's switches."""
+    terms: Terms
+    surcharges: Mapping[int, int]
+    """What each variable costs more when true, at the scale of `terms`."""
+
+    def switch_literals(self) -> list[int]:
+        removed = set(self.removed)
+        return [
+            -switch.variable if place in removed else switch.variable
+            for place, switch in enumerate(self.terms.image.vocabulary.switches)
+        ]
+
+
+def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCosts) -> Query:
+    vocabulary = image.vocabulary
+    literals = literals_of(vocabulary, fixing)
+    removed = _removed(vocabulary, remove)
+    gone = {vocabulary.switches[place].removes for place in removed}
+    for variable in gone.intersection(literals):
+        raise InstanceError(f"'{vocabulary.name(variable)}' is removed, so it cannot be fixed true")
+    if not costs:
+        return Query(literals, removed, Terms(image, image.scale), {})
+    try:
+        return Query(literals, removed, *_repriced(image, costs, gone))
+    except ModelError as error:
+        raise InstanceError(error.cause) from None
+
+
+def literals_of(vocabulary: Vocabulary, fixing: FixingLike) -> list[int]:
+    if fixing is None:
+        return []
+    if isinstance(fixing, Mapping):
+        return [_fixed(vocabulary, name, value) for name, value in fixing.items()]
+    if isinstance(fixing, str | bytes) or not isinstance(fixing, Iterable):
+        raise InstanceError(
+            f"a fixing maps names to True or False, or lists signed numbers; not {fixing!r}"
+        )
+    return [_listed(vocabulary, item) for item in fixing]
+
+
+def _number(item: Any) -> int:
+    try:
+        if not isinstance(item, bool):
+            return index(item)
+    except TypeError:
+        pass
+    raise InstanceError(f"a variable is given by its name or number, not by {item!r}")
+
+
+def _variable(vocabulary: Vocabulary, name: object) -> int:
+    return vocabulary.variable(name if isinstance(name, str) else _number(name))
+
+
+def _listed(vocabulary: Vocabulary, item: object) -> int:
+    if isinstance(item, str):
+        return vocabulary.variable(item)
+    literal = _number(item)
+    vocabulary.variable(abs(literal))
+    return literal
+
+
+def _fixed(vocabulary: Vocabulary, name: object, value: object) -> int:
+    variable = _variable(vocabulary, name)
+    if hasattr(value, "__len__") or value not in (0, 1):
+        raise InstanceError(f"'{name}' can be fixed to True or False, not to {value!r}")
+    return variable if value else -variable
+
+
+def _removed(vocabulary: Vocabulary, remove: RemovalLike) -> list[int]:
+    names = [remove] if isinstance(remove, str) else () if remove is None else remove
+    if not isinstance(names, Iterable):
+        raise InstanceError(f"`remove` lists names of optional rules or variables, not {remove!r}")
+    return [place for name in names for place in vocabulary.switches_named(str(name))]
+
+
+def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dict[int, int]]:
+    if not isinstance(costs, Mapping):
+        raise InstanceError(f"new costs map names to (if true, if false), not {costs!r}")
+    false_twins = {switch.removes: switch.when_false for switch in image.vocabulary.switches}
+    new_costs: dict[int, Cost] = {}
+    for name, pair in costs.items():
+        variable = _variable(image.vocabulary, name)
+        if not isinstance(pair, tuple | list):
+            pair = (pair, None)
+        if len(pair) != 2:
+            raise InstanceError(f"the new cost of '{name}' is (if true, if false), not {pair!r}")
+        if variable not in gone:
+            for literal, cost in zip((variable, -variable), pair, strict=True):
+                if cost is not None:
+                    new_costs[literal] = exact(cost)
+            if -variable in new_costs and false_twins.get(variable):
+                new_costs[false_twins[variable]] = 0
+    scale = lcm(image.scale, common_scale(new_costs.values()))
+    constant = 0
+    surcharges: dict[int, int] = {}
+    for literal, cost in new_costs.items():
+        change = int((cost - image.costs.get(literal, 0)) * scale)
+        if literal < 0:
+            constant, change = constant + change, -change
+        surcharges[abs(literal)] = surcharges.get(abs(literal), 0) + change
+    compiled = max(image.kernel.magnitude, -image.kernel.offset, 1) * (scale // image.scale)
+    check_total(compiled + sum(map(abs, surcharges.values())), scale)
+    changed = {variable: change for variable, change in surcharges.items() if change}
+    return Terms(image, scale, constant, new_costs), changed

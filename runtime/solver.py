@@ -1,0 +1,82 @@
+"""Answers the instances of a compiled class."""
+
+from array import array
+
+from mincc.runtime.errors import OptionError, OutOfMemoryError
+from mincc.runtime.image import Image
+from mincc.runtime.query import FixingLike, NewCosts, Query, RemovalLike, query_of
+from mincc.runtime.result import Result, Terms
+from mincc.runtime.routines import Ask, kernel_limits
+from mincc.runtime.tables import int32s, int64s
+
+NO_COST = 2**63 - 1
+"""Among the kernel's prices: no solution makes the literal true."""
+
+
+class Solver:
+    """Never changes, so threads may share it; each solve borrows a workspace of its own."""
+
+    def __init__(self, image: Image, ask: Ask | None = None) -> None:
+        self._image = image
+        self._terms = Terms(image, image.scale)
+        self._ask = ask
+        """Serves a branching rule that is written in Python."""
+        self._solve_plain = image.kernel.solve_plain
+
+    def solve(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+    ) -> Result:
+        """Find a cheapest solution of the instance.
+
+        `fixing` maps names or numbers to True or False, or lists signed numbers. `remove` names
+        optional rules and variables. `costs` maps variables to (if true, if false), for this
+        solve alone. At `time_limit` seconds the result is the best solution so far and a bound.
+        """
+        if remove is None and costs is None and time_limit is None and self._ask is None:
+            try:
+                result = self._solve_plain(self._terms, fixing)
+            except MemoryError:
+                raise _out_of_memory() from None
+            if result is not None:
+                return result
+        return self._answer(self._query(fixing, remove, costs), time_limit)
+
+    def _query(
+        self, fixing: FixingLike, remove: RemovalLike = None, costs: NewCosts = None
+    ) -> Query:
+        return query_of(self._image, fixing, remove, costs)
+
+    def _answer(
+        self,
+        query: Query,
+        time_limit: float | None = None,
+        step_limit: int | None = None,
+        prices: "array[int] | None" = None,
+    ) -> Result:
+        """With an optimal result, `prices` (two for each variable) holds the price tags."""
+        try:
+            result = self._image.kernel.solve(
+                query.terms,
+                query.literals,
+                int32s(query.removed),
+                query.terms.scale // self._image.scale,
+                int32s(variable - 1 for variable in query.surcharges),
+                int64s(query.surcharges.values()),
+                *kernel_limits(step_limit, time_limit),
+                self._ask,
+                bytearray() if prices is None else prices,
+            )
+        except MemoryError:
+            raise _out_of_memory() from None
+        if result is None:
+            raise OptionError("the fixing names a variable that the program lacks")
+        return result
+
+
+def _out_of_memory() -> OutOfMemoryError:
+    return OutOfMemoryError("out of memory during a solve; the program is still usable")
