@@ -21,10 +21,11 @@ typedef struct {
     const Branching *branching;
     Residual *residual;
     Tally tally;
+    const int32_t *labels; /* NULL, or the caller's signed number for each variable */
     uint64_t random_state;
     uint64_t trial_assignments; /* the residual's assignments that probing made */
     uint32_t last_rule;         /* a selector's last choice, as a place in its list of rules */
-    void *scratch;              /* as much as the rules in use ask for */
+    void *scratch;              /* the rules'; after the perceptron's choice, its features */
 } Brancher;
 
 /* The tally is surveyed and has an active variable. The choice is one of those. */
