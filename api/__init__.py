@@ -1,1 +1,67 @@
-"""mincc compiles a class of MINSAT problems into a solver for its instances."""
+"""mincc compiles a class of MINSAT problems once, and then solves its instances in microseconds.
+
+>>> program = compile(Formula([[1, 2], [-1, 3]], {1: 2, 2: 5, 3: 1}))
+>>> program.solve([-3]).cost
+5
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from mincc.program import Program, load
+from mincc.runtime.errors import (
+    BudgetError,
+    FileError,
+    InstanceError,
+    MinccError,
+    MinccWarning,
+    ModelError,
+    OptionError,
+    OutOfMemoryError,
+    ProgramError,
+    TimeLimitError,
+)
+from mincc.runtime.formula import Formula, Rule
+from mincc.runtime.result import Result, Stats, Status
+
+if TYPE_CHECKING:
+    from mincc.compiling import compile
+
+__version__ = "0.1.0"
+
+_LAZY = {
+    "compile": "mincc.compiling",
+}
+"""Loaded when first used, so that a process which only solves starts quickly."""
+
+__all__ = [
+    "BudgetError",
+    "FileError",
+    "Formula",
+    "InstanceError",
+    "MinccError",
+    "MinccWarning",
+    "ModelError",
+    "OptionError",
+    "OutOfMemoryError",
+    "Program",
+    "ProgramError",
+    "Result",
+    "Rule",
+    "Stats",
+    "Status",
+    "TimeLimitError",
+    "compile",
+    "load",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'mincc' has no attribute '{name}'")
+    globals()[name] = found = getattr(import_module(_LAZY[name]), name)
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -29,11 +29,20 @@ class Query(NamedTuple):
     """What each variable costs more when true, at the scale of `terms`."""
 
     def switch_literals(self) -> list[int]:
-        removed = set(self.removed)
-        return [
-            -switch.variable if place in removed else switch.variable
-            for place, switch in enumerate(self.terms.image.vocabulary.switches)
-        ]
+        return _switch_literals(self.terms.image.vocabulary, self.removed)
+
+
+def all_literals(vocabulary: Vocabulary, fixing: FixingLike, remove: RemovalLike) -> list[int]:
+    """The fixing, and then a value for every switch."""
+    removed = _removed(vocabulary, remove)
+    return literals_of(vocabulary, fixing) + _switch_literals(vocabulary, removed)
+
+
+def _switch_literals(vocabulary: Vocabulary, removed: Iterable[int]) -> list[int]:
+    literals = [switch.variable for switch in vocabulary.switches]
+    for place in set(removed):
+        literals[place] *= -1
+    return literals
 
 
 def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCosts) -> Query:
@@ -103,10 +112,9 @@ def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dic
         raise InstanceError(f"new costs map names to (if true, if false), not {costs!r}")
     false_twins = {switch.removes: switch.when_false for switch in image.vocabulary.switches}
     new_costs: dict[int, Cost] = {}
-    for name, pair in costs.items():
+    for name, given in costs.items():
         variable = _variable(image.vocabulary, name)
-        if not isinstance(pair, tuple | list):
-            pair = (pair, None)
+        pair = given if isinstance(given, tuple | list) else (given, None)
         if len(pair) != 2:
             raise InstanceError(f"the new cost of '{name}' is (if true, if false), not {pair!r}")
         if variable not in gone:

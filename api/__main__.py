@@ -1,0 +1,3 @@
+from mincc.cli import main
+
+main()

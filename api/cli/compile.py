@@ -1,0 +1,44 @@
+"""mincc compile"""
+
+from typing import Any
+
+import click
+
+import mincc
+from mincc.cli import options
+from mincc.cli.summaries import short_summary
+from mincc.compiler.engines import ENGINE_NAMES
+from mincc.runtime.errors import OptionError, printable
+
+
+@click.command("compile")
+@click.argument("model")
+@options.output
+@click.option("--engine", type=click.Choice(ENGINE_NAMES), default="auto", show_default=True)
+@options.budget
+@options.instances
+@options.rule
+@options.selector
+@options.costs
+@options.true_cost
+@click.option(
+    "--max-steps",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Guarantee that no solve takes more steps, or fail.",
+)
+@options.seed
+def command(model: str, output: str | None, **settings: Any) -> None:
+    """Compile a .lgc, DIMACS or WCNF model into a program.
+
+    \b
+    Example:
+      mincc compile cooling.lgc -o cooling.mcc
+    """
+    if options.is_program(model):
+        raise OptionError(f"{model} is a program already; `mincc learn` improves one")
+    path = options.output_path(model, output)
+    program = mincc.compile(model, **settings)
+    program.save(path)
+    click.echo(short_summary(program.summary()))
+    click.echo(f"wrote {printable(path)}")

@@ -1,0 +1,96 @@
+"""Arguments and options that several commands share."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+import mincc
+from mincc.runtime.errors import InstanceError, OptionError
+from mincc.runtime.program_file import SIGNATURE
+
+TRUTH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+SECONDS = click.FloatRange(min=0)
+
+fix = click.option(
+    "--fix", multiple=True, metavar="NAME[=false]", help="Fix a variable. May be repeated."
+)
+remove = click.option(
+    "--remove", multiple=True, metavar="NAME", help="Remove an optional rule or variable."
+)
+time_limit = click.option(
+    "--time-limit", type=SECONDS, metavar="SECONDS", help="Stop each solve after this long."
+)
+output = click.option("-o", "--output", metavar="OUT.mcc", help="The program to write.")
+budget = click.option(
+    "--budget",
+    type=SECONDS,
+    default=60,
+    show_default=True,
+    metavar="SECONDS",
+    help="Work to spend, counted in steps at a fixed rate.",
+)
+instances = click.option("--instances", metavar="FILE", help="Instances like those to come.")
+seed = click.option("--seed", type=int, default=0, show_default=True, help="For sampling.")
+rule = click.option("--rule", metavar="NAME", help="A branching rule, such as bohm or jw2.")
+selector = click.option("--selector", metavar="FILE", help="A selector from `mincc train`.")
+costs = click.option("--costs", metavar="FILE", help="A table of costs for the variables.")
+true_cost = click.option(
+    "--true-cost", metavar="COST", help="What each variable with no other cost pays when true."
+)
+jobs = click.option(
+    "--jobs", type=click.IntRange(min=1), default=1, show_default=True, help="Cores to use."
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Send the work to a Dask cluster.")
+
+
+def is_program(path: str) -> bool:
+    if path.lower().endswith(".mcc"):
+        return True
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(SIGNATURE)) == SIGNATURE
+
+
+def open_program(path: str, **compile_options: Any) -> mincc.Program:
+    """Load a program, or compile a model."""
+    if not is_program(path):
+        return mincc.compile(path, **compile_options)
+    if any(compile_options.get(name) is not None for name in ("costs", "true_cost")):
+        raise OptionError(f"{path} is compiled already; --costs and --true-cost are for a model")
+    return mincc.load(path)
+
+
+def output_path(source: str, given: str | None) -> str:
+    """Where a program goes. It may replace an older program, but never its own model."""
+    if given is None:
+        if source == "-":
+            raise OptionError("a model from standard input needs -o OUT.mcc")
+        stem, suffix = os.path.splitext(source)
+        if suffix.lower() in (".gz", ".bz2", ".xz"):
+            stem = os.path.splitext(stem)[0]
+        given = f"{stem}.mcc"
+    both_exist = os.path.exists(given) and os.path.exists(source)
+    if both_exist and os.path.samefile(given, source) and not is_program(source):
+        raise OptionError(f"{given} is the model itself; name another file for the program")
+    if not os.path.isdir(os.path.dirname(given) or "."):
+        raise OptionError(f"cannot write {given}: its folder does not exist")
+    return given
+
+
+def fixing_of(program: mincc.Program, texts: Iterable[str]) -> list[int]:
+    """Read the values of --fix as signed numbers, so that one variable may come both ways."""
+    vocabulary = program._image.vocabulary
+    literals = []
+    for text in texts:
+        name, equals, word = text.rpartition("=")
+        if vocabulary.find(text) or not equals:
+            negated = text[:1] == "-" and text[1:].isdigit() and not vocabulary.find(text)
+            name, word = (text[1:], "false") if negated else (text, "true")
+        value = TRUTH_WORDS.get(word.strip().lower())
+        if value is None:
+            raise InstanceError(f"--fix {text}: the value is true or false, not '{word}'")
+        literals.append(vocabulary.variable(name) * (1 if value else -1))
+    return literals
