@@ -34,7 +34,9 @@ class Program(Questions, Batches):
     def to_bytes(self) -> bytes:
         """The contents of the program's .mcc file."""
         if self._ask is not None:
-            raise OptionError("a program whose branching rule is a Python function cannot be stored")
+            raise OptionError(
+                "a program whose branching rule is a Python function cannot be stored"
+            )
         return self._image.data
 
     def save(self, path: PathLike) -> None:

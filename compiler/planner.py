@@ -6,7 +6,7 @@ from mincc.compiler.plan import Plan, Request
 
 
 def choose_plan(component: Component, engine: str, request: Request) -> Plan:
-    plan = build(METHODS["circuit" if engine == "auto" else engine][-1], component, request)
+    plan = build(METHODS["enumerate" if engine == "auto" else engine][-1], component, request)
     assert plan
     return plan
 
