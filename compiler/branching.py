@@ -116,7 +116,7 @@ def choice_steps(
                 return literals + len(clauses) + variables + 2 + scan
         return scan
 
-    survey = 3 * literals + 2 * variables + candidates + longest
+    survey = 4 * literals + 2 * variables + candidates + longest
     selector = branching.selector
     if selector and selector["method"] == "perceptron":
         return survey + scan + 8 * candidates

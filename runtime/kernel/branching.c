@@ -83,7 +83,7 @@ const Branching *branching_open(Tables tables, uint32_t variable_count, uint32_t
 bool brancher_attach(Brancher *brancher, const Branching *branching, Residual *residual,
                      Arena *arena) {
     unsigned tallies = branching->perceptron ? PERCEPTRON_TALLIES : 0;
-    size_t scratch_bytes = FEATURE_COUNT * sizeof(double);
+    size_t scratch_bytes = 2 * FEATURE_COUNT * sizeof(double);
     for (uint32_t i = 0; i < branching->rule_count; i++) {
         const BranchingRule *rule = branching->rules[i];
         size_t bytes = rule->scratch_bytes ? rule->scratch_bytes(&residual->index) : 0;

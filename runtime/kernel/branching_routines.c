@@ -1,5 +1,6 @@
-#include "routine.h"
+#include "dpll.h"
 
 const NamedRoutine BRANCHING_ROUTINES[] = {
+    {"dpll", plain_dpll},
     {NULL, NULL},
 };

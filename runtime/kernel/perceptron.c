@@ -59,8 +59,10 @@ Lit perceptron_choose(const double *weights, const Tally *tally, const Activity 
             if (best == NO_LIT || found > highest) best = lit, highest = found;
         }
     }
-    describe_variable(tally, activity, var_of(best), features);
-    describe_literal(tally, activity, smallest, best, features);
+    for (uint32_t side = 0; side < 2; side++, features += FEATURE_COUNT) {
+        describe_variable(tally, activity, var_of(best), features);
+        describe_literal(tally, activity, smallest, best ^ side, features);
+    }
     control->steps += STEPS_PER_VARIABLE * (uint64_t)tally->active_count;
     return best;
 }

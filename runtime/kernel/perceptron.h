@@ -38,8 +38,8 @@ typedef struct {
 
 const double *perceptron_weights(Tables tables);
 
-/* The active literal of highest priority; it writes that literal's FEATURE_COUNT features. The
- * tally is surveyed and has an active variable. `activity` may be NULL. */
+/* The active literal of highest priority; it writes that literal's features, then its negation's.
+ * The tally is surveyed and has an active variable. `activity` may be NULL. */
 Lit perceptron_choose(const double *weights, const Tally *tally, const Activity *activity,
                       double *features, Control *control);
 

@@ -14,7 +14,7 @@ struct Guide {
     Residual residual;
     Tally tally;
     uint64_t *last_active, now;
-    double features[FEATURE_COUNT];
+    double features[2 * FEATURE_COUNT];
 };
 
 const GuidePlan *guide_open(Tables tables, Rows clauses, uint32_t variable_count, Arena *arena) {

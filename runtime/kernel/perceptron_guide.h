@@ -27,7 +27,7 @@ void guide_learned(Guide *guide, const Lit *clause, uint32_t length);
 /* Ends a solve, so that the next owes nothing to this one. */
 void guide_reset(Guide *guide, Control *control);
 
-/* The features of the last decision, for training. */
+/* The features of the last decision and of its negation, for training. */
 const double *guide_features(const Guide *guide);
 
 #endif

@@ -109,7 +109,7 @@ void tally_update(Tally *tally, Control *control) {
         control->steps += recount_all(tally, changed, count, TALLY_NEAR);
         break;
     default:
-        control->steps += recount_all(tally, changed, count, tally->kinds);
+        control->steps += 2 * recount_all(tally, changed, count, tally->kinds);
     }
 }
 

@@ -1,0 +1,109 @@
+"""Learning to select branching rules, by the passes of Lagoudakis and Littman's section 5.1.
+
+Within a pass the policy is fixed, so its episodes are independent and the selector does not
+depend on how many workers ran them.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mincc.compiler.branching import branching_tables
+from mincc.compiler.plan import Branching
+from mincc.compiler.selector import Selector, new_selector
+from mincc.learning.plain_search import DEFAULT_RULE, Problem, run_dpll
+from mincc.learning.value_function import RULE, Basis, Floats, LeastSquares, transitions_of
+from mincc.runtime.errors import BudgetError
+from mincc.runtime.workers import Workers
+
+PAPER_RULES = ("maxo", "moms", "mams", "jw2", "up", "gup", "sup")
+EXPLORATION = {"ind": [], "all": [1.0] * 7 + [0.4] * 3, "scr": [1.0] * 14 + [0.4] * 3}
+"""For each policy, the share of random choices in each pass that mixes the rules."""
+POLICIES = (*EXPLORATION, "rnd")
+SAMPLES_PER_STATE = 4
+
+
+class Pass(NamedTuple):
+    """One run over the training set."""
+
+    number: int
+    branching: Branching
+    exploration: float
+    rule_count: int
+
+
+def pass_count(policy: str, rules: Sequence[str]) -> int:
+    return len(EXPLORATION[policy]) + (0 if policy == "scr" else len(rules))
+
+
+def learn_policy(
+    play: Callable[[Pass], Floats], basis: Basis, rules: Sequence[str], policy: str
+) -> Selector | None:
+    """`play` runs a pass and gives its transitions. None if some rule never had a sample."""
+    fit = LeastSquares(basis, rules)
+    sampled: set[float] = set()
+    alone = [] if policy == "scr" else rules
+    for place, rule in enumerate(alone):
+        transitions = play(Pass(place, Branching(rule), 0, 1))
+        transitions[:, RULE] = place
+        sampled.update(transitions[:1, RULE])
+        fit.absorb(transitions, individual=True)
+    for number, exploration in enumerate(EXPLORATION[policy], len(alone)):
+        so_far = Branching(selector=dict(fit.selector()))
+        transitions = play(Pass(number, so_far, exploration, len(rules)))
+        sampled.update(np.unique(transitions[:, RULE]))
+        fit.absorb(transitions, individual=False)
+    return fit.selector(policy=policy) if len(sampled) == len(rules) else None
+
+
+class Episodes(NamedTuple):
+    problems: Sequence[Problem]
+    counts: bool
+    step_limit: int
+    seed: int
+
+
+def train_lstd(
+    episodes: Episodes,
+    workers: Workers,
+    *,
+    rules: Sequence[str] = PAPER_RULES,
+    policy: str = "all",
+    state: str = "size",
+    degree: int = 7,
+    report: Callable[[int, int], None] = lambda done, total: None,
+) -> Selector:
+    if policy == "rnd":
+        return new_selector("random", policy=policy, rules=list(rules))
+
+    def play(one_pass: Pass) -> Floats:
+        units = [(one_pass, place) for place in range(len(episodes.problems))]
+        transitions = np.vstack(list(workers.map(_episode, units, episodes)))
+        report(one_pass.number + 1, pass_count(policy, rules))
+        return transitions
+
+    scale = max(1, *(problem.variables for problem in episodes.problems))
+    selector = learn_policy(play, Basis(state, degree, scale), rules, policy)
+    if selector is None:
+        raise BudgetError(
+            "nothing to learn from: some rule never completed a branch."
+            " Give harder formulas, or a larger budget"
+        )
+    return selector
+
+
+def _episode(episodes: Episodes, unit: tuple[Pass, int]) -> Floats:
+    one_pass, place = unit
+    problem = episodes.problems[place]
+    seed = (episodes.seed << 32) + one_pass.number * len(episodes.problems) + place
+    run = run_dpll(
+        problem,
+        branching_tables(
+            one_pass.branching, DEFAULT_RULE, seed=seed, exploration=one_pass.exploration
+        ),
+        counts=episodes.counts,
+        log={"transitions": {"rules": one_pass.rule_count, "quota": SAMPLES_PER_STATE}},
+        step_limit=episodes.step_limit,
+    )
+    return transitions_of(run.tables["transitions"], problem.variables)
