@@ -1,0 +1,19 @@
+"""The search engine's options. They change how long a solve takes, never its cost."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Tactics:
+    lazy_steps: int = 0
+    """For so long, clauses are loaded only as the search departs from the class's optimum."""
+    core_steps: int = 1_000_000
+    """The first turn of the search for cores. Each later turn is twice the one before."""
+    descent_steps: int = 250_000
+    """The same for branch and bound."""
+    shrink_steps: int = 3_000
+    """Allowed for each try at dropping a member from a core that took conflicts to find."""
+    stratum_ratio: int = 2
+    """Heavy weights come first, in strata whose ends differ by this factor; 0 takes all at once."""
+    hardens: bool = True
+    """Whether the best solution so far may rule out heavy variables and activate cost pairs."""

@@ -1,0 +1,53 @@
+/* The frontier: which part of the plan the solver has been given.
+ *
+ * A variable that the solver lacks keeps its value from the guess. A clause stays out as long as
+ * a literal that is true in the guess has not become false, and a sum until the solver departs
+ * from the guess in a way that could break it. So any model of the solver, completed by the
+ * guess, satisfies every clause, and a solve costs time only near its fixing. */
+#ifndef MINCC_SEARCH_FRONTIER_H
+#define MINCC_SEARCH_FRONTIER_H
+
+#include "cdcl.h"
+#include "search_plan.h"
+
+typedef struct {
+    Lit local;      /* the solver's literal for "true", or NO_LIT */
+    uint32_t moved; /* the first clause that has come to rely on this variable */
+    uint32_t done;  /* how many of its guarded clauses have left */
+} FrontierVariable;
+
+typedef struct {
+    uint32_t clause, next;
+    Var guard;
+} FrontierMove;
+
+typedef struct {
+    Cdcl solver;
+    const SearchPlan *plan;
+    const Cost *costs;     /* the query's, or NULL */
+    uint32_t clause_count; /* that hold for these costs */
+    Cost threshold;        /* a new variable that weighs this much is assumed false */
+    FrontierVariable *variables;
+    LIST(FrontierMove) moves;
+    bool *sum_is_wanted;
+    uint32_t *wanted_sums, wanted_count, loaded_count;
+    Lit *lits;
+} Frontier;
+
+bool frontier_attach(Frontier *frontier, const SearchPlan *plan, Arena *arena);
+void frontier_detach(Frontier *frontier);
+
+/* Starts the solver with the fixing; unless `lazily`, its variables are numbered as in the plan.
+ * Here and below, false means a conflict or no memory. */
+bool frontier_start(Frontier *frontier, const Query *query, bool lazily, Control *control);
+/* Forgets the solve, in time proportional to it. */
+void frontier_finish(Frontier *frontier);
+
+static inline bool frontier_is_lazy(const Frontier *frontier) { return frontier->solver.extend; }
+
+/* These three are for level 0. */
+bool frontier_load_clause(Frontier *frontier, Rows rows, uint32_t row);
+bool frontier_load_wanted_sums(Frontier *frontier);
+bool frontier_load_everything(Frontier *frontier);
+
+#endif

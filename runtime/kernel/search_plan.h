@@ -1,0 +1,53 @@
+/* The search engine's plan: a component's clauses, and what compile time found about them. */
+#ifndef MINCC_SEARCH_PLAN_H
+#define MINCC_SEARCH_PLAN_H
+
+#include "engine.h"
+#include "perceptron_guide.h"
+
+/* These change how long a solve takes, never its cost. compiler/search/tactics.py explains each. */
+typedef struct {
+    uint64_t lazy_steps, core_steps, descent_steps, shrink_steps;
+    uint32_t stratum_ratio;
+    bool hardens;
+} SearchTactics;
+
+/* A solution costs `floor` plus the weights of its true variables. The variables are the
+ * component's, then the outputs of the sums, each of which counts a core of the class. */
+typedef struct {
+    const Component *component;
+    SearchTactics tactics;
+    uint32_t variable_count;
+    Cost floor;
+    const Cost *weights;
+
+    Rows clauses;
+    uint32_t plain_count; /* the clauses after these go with the compiled costs alone */
+    uint32_t longest;     /* clause, pair or sum */
+
+    Rows sums, outputs; /* the inputs of each sum, and its outputs from rank 2 */
+    const Cost *sum_weights;
+
+    Rows pairs;
+    const Cost *pair_costs; /* falling */
+
+    /* The best solution known. With `lazy_steps`, it is one of cost `floor`. */
+    const Word *guess;
+    bool guess_is_solution;
+    Cost guess_cost;
+
+    /* By variable: the clauses whose first literal it satisfies in the guess. One more row holds
+     * the rest, and the unit clauses. */
+    Rows guarded;
+    Rows sums_by_input, sums_by_output;
+
+    const GuidePlan *guide; /* or NULL */
+} SearchPlan;
+
+const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena);
+
+static inline bool holds_in_guess(const SearchPlan *plan, Lit lit) {
+    return bit_get(plan->guess, var_of(lit)) != is_negated(lit);
+}
+
+#endif
