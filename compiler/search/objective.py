@@ -1,4 +1,4 @@
-"""The objective, rewritten once around the cores of the class, which are cores of every instance."""
+"""The objective, rewritten once around the class's cores, which are cores of every instance."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

@@ -22,9 +22,10 @@ void cdcl_empty(Cdcl *solver, Control *control) {
 
 /* The arrays that grow with the variables, and how many items each has for one. */
 #define EACH_ARRAY(DO)                                                                             \
-    DO(variables, 1) DO(values, 2) DO(watches, 2) DO(trail, 1) DO(level_starts, 1) DO(paid, 1)     \
-    DO(assumptions, 1) DO(conflict, 1) DO(learned, 1) DO(explanation, 1) DO(marked, 1)             \
-    DO(stack, 1) DO(level_stamps, 1) DO(heap, 1) DO(activities, 1)
+    DO(variables, 1)                                                                               \
+    DO(values, 2) DO(watches, 2) DO(trail, 1) DO(level_starts, 1) DO(paid, 1) DO(assumptions, 1)   \
+        DO(conflict, 1) DO(learned, 1) DO(explanation, 1) DO(marked, 1) DO(stack, 1)               \
+            DO(level_stamps, 1) DO(heap, 1) DO(activities, 1)
 
 void cdcl_free(Cdcl *solver) {
 #define RELEASE(array, width) free(solver->array);

@@ -49,8 +49,7 @@ void cdcl_bump(Cdcl *solver, Var var) {
 void cdcl_decay(Cdcl *solver) {
     solver->bump *= 1 / DECAY;
     if (solver->bump < LARGEST_BUMP) return;
-    for (Var var = 0; var < solver->variable_count; var++)
-        solver->activities[var] /= LARGEST_BUMP;
+    for (Var var = 0; var < solver->variable_count; var++) solver->activities[var] /= LARGEST_BUMP;
     solver->bump /= LARGEST_BUMP;
 }
 

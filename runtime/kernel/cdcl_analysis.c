@@ -24,8 +24,12 @@ static inline Cause cause_of(Cdcl *solver, Var var) {
         cause = (Cause){clause + CLAUSE_HEADER + 1, clause[CLAUSE_LENGTH] - 1};
         break;
     }
-    case BY_BINARY: solver->explanation[0] = index; break;
-    case BY_SUM: cause.length = cdcl_explain_sum(solver, index, var, solver->explanation); break;
+    case BY_BINARY:
+        solver->explanation[0] = index;
+        break;
+    case BY_SUM:
+        cause.length = cdcl_explain_sum(solver, index, var, solver->explanation);
+        break;
     case BY_LIMIT:
         cause.length =
             cdcl_explain_limit(solver, index, solver->variables[var].weight, solver->explanation);
@@ -81,7 +85,8 @@ static uint32_t resolve(Cdcl *solver) {
             else
                 solver->learned[length++] = cause.lits[i];
         }
-        while (!solver->variables[var_of(solver->trail[--place])].mark) {}
+        while (!solver->variables[var_of(solver->trail[--place])].mark) {
+        }
         Var var = var_of(solver->trail[place]);
         solver->variables[var].mark = UNMARKED;
         if (!--open) break;

@@ -58,8 +58,10 @@ static void solve(void *state, const Query *query, Answer *answer, Control *cont
     Search *search = state;
     search_start(search, query, answer->values, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
-    bool guided = search->guide && !query_floor(query, search->frontier.plan->component->variable_count);
-    if (guided) search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, search->guide};
+    bool guided =
+        search->guide && !query_floor(query, search->frontier.plan->component->variable_count);
+    if (guided)
+        search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, search->guide};
     run(search);
     if (guided) guide_reset(search->guide, control);
     frontier_finish(&search->frontier);

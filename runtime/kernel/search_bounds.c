@@ -68,7 +68,8 @@ void search_keep_model(Search *search) {
     if (cost >= search->best) return;
     search->best = cost;
     copy_guess(search);
-    for (uint32_t i = 0; i < count; i++) search->values[departures[i] / 64] ^= bit_of(departures[i]);
+    for (uint32_t i = 0; i < count; i++)
+        search->values[departures[i] / 64] ^= bit_of(departures[i]);
 }
 
 bool search_extend_sum(Search *search, uint32_t index) {

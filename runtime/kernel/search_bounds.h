@@ -10,7 +10,7 @@
 typedef struct {
     Frontier frontier;
     Guide *guide;
-    Cost lower, best;  /* `best` is NO_COST until there is a solution */
+    Cost lower, best; /* `best` is NO_COST until there is a solution */
     Cost guess_cost;
     Word *values; /* of the best solution */
     Cost stratum; /* the least weight that is assumed away */

@@ -132,8 +132,11 @@ void search_by_cores(Search *search, uint64_t deadline) {
         }
         uint64_t conflicts = solver->conflicts;
         switch (cdcl_solve(solver, deadline)) {
-        case CDCL_PAUSED: return;
-        case CDCL_REFUTED: search_close(search); return;
+        case CDCL_PAUSED:
+            return;
+        case CDCL_REFUTED:
+            search_close(search);
+            return;
         case CDCL_CORE:
             if (tactics->shrink_steps && solver->conflicts > conflicts)
                 shrink(search, tactics->shrink_steps);

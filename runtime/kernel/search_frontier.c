@@ -58,7 +58,8 @@ bool frontier_load_clause(Frontier *frontier, Rows rows, uint32_t row) {
     if (!cdcl_reserve(solver, length)) return false;
     for (uint32_t i = 0; i < length; i++) {
         Lit lit = local_literal(frontier, lits[i]);
-        /* Above level 0 a clause needs two literals to be watched, even if one is false for good. */
+        /* Above level 0 a clause needs two literals to be watched, even if one is false for good.
+         */
         if (solver->values[lit] != IS_FALSE || cdcl_level_of(solver, lit) ||
             (solver->level && kept + length - i <= 2))
             frontier->lits[kept++] = lit;

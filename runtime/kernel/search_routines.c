@@ -32,7 +32,8 @@ static void write_objective(const Cdcl *solver, Output *output, Arena *scratch) 
         weights[var] = solver->variables[var].weight;
     for (size_t i = 0; i < solver->sums.count; i++) sum_weights[i] = solver->sums.items[i].weight;
     output_array(output, "weights", TABLE_INT64, weights, solver->variable_count * sizeof(Cost));
-    output_array(output, "sum_weights", TABLE_INT64, sum_weights, solver->sums.count * sizeof(Cost));
+    output_array(output, "sum_weights", TABLE_INT64, sum_weights,
+                 solver->sums.count * sizeof(Cost));
     output_array(output, "units", TABLE_INT32, solver->trail, solver->assigned * sizeof(Lit));
     Numbers numbers = {0};
     write_sums(solver, &numbers, output);
@@ -40,7 +41,8 @@ static void write_objective(const Cdcl *solver, Output *output, Arena *scratch) 
 }
 
 /* Takes a component's tables for the search engine, with no lazy steps and no hardening, and looks
- * for cores under no fixing. Gives both bounds, the best solution and the objective as it is left. */
+ * for cores under no fixing. Gives both bounds, the best solution and the objective as it is left.
+ */
 static void reformulate(Tables input, Output *output, Arena *scratch, Control *control) {
     Component component = {0};
     if (!component_open(&component, input, scratch) ||

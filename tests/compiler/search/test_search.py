@@ -88,4 +88,6 @@ def test_agrees_with_brute_force(seed):
                 given = rng.choice((None, None, None, signed, [0] * component.size))
                 costs = given or component.costs
                 prices = (price(each, costs) for each in found if each.issuperset(fixing))
-                check(trial.solve(fixing, given), component, fixing, costs, min(prices, default=None))
+                check(
+                    trial.solve(fixing, given), component, fixing, costs, min(prices, default=None)
+                )
