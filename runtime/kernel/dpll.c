@@ -120,6 +120,19 @@ static bool explore(Dpll *dpll) {
     }
 }
 
+/* A stopped search looks at each child that is still due, so that the nodes nearest the root,
+ * which matter most, give samples too. */
+static void complete_transitions(Dpll *dpll) {
+    do {
+        bool holds = residual_propagate(&dpll->residual, dpll->control);
+        if (holds && !is_satisfied(dpll)) {
+            tally_survey(&dpll->brancher.tally, dpll->control);
+            transition_reach(dpll->transitions, search_state(&dpll->brancher.tally));
+        }
+        charge_assignments(dpll);
+    } while (enter_next_child(dpll));
+}
+
 static bool open_logs(Dpll *dpll, Tables input, uint32_t variable_count, Arena *scratch) {
     if (tables_has(input, "transitions") && (dpll->transitions = TAKE(scratch, TransitionLog, 1)))
         transition_log_open(dpll->transitions, tables_inner(input, "transitions"), variable_count,
@@ -148,6 +161,8 @@ void plain_dpll(Tables input, Output *output, Arena *scratch, Control *control) 
         return;
     dpll.residual.ignores_units = !dpll.propagates;
     size_t trail_count = explore(&dpll) ? dpll.residual.trail_count : 0;
+    if (dpll.transitions && dpll.depth && !trail_count) complete_transitions(&dpll);
+    while (dpll.transitions && dpll.transitions->depth) transition_leave(dpll.transitions);
     output_array(output, "leaves", TABLE_INT64, dpll.leaves,
                  ((size_t)variable_count + 1) * sizeof(int64_t));
     output_array(output, "trail", TABLE_INT32, dpll.residual.trail, trail_count * sizeof(Lit));

@@ -18,11 +18,14 @@ bool transition_log_open(TransitionLog *log, Tables tables, uint32_t variable_co
     return tables_ok(tables) && !arena->failed;
 }
 
+void transition_reach(TransitionLog *log, SearchState state) {
+    if (!log->depth) return;
+    SearchState *next = log->path[log->depth - 1].next;
+    next[next->variables > 0] = state;
+}
+
 void transition_enter(TransitionLog *log, SearchState state, uint32_t rule) {
-    if (log->depth) {
-        SearchState *next = log->path[log->depth - 1].next;
-        next[next->variables > 0] = state;
-    }
+    transition_reach(log, state);
     log->path[log->depth++] = (Transition){.state = state, .rule = rule % log->rule_count};
 }
 

@@ -33,6 +33,8 @@ static inline void transition_charge(TransitionLog *log, uint64_t cost) {
     if (log->depth) log->path[log->depth - 1].cost += cost;
 }
 void transition_leave(TransitionLog *log);
+/* A branching node that is seen but not entered. */
+void transition_reach(TransitionLog *log, SearchState state);
 
 /* Writes `transitions`: for each, the three states, the rule, the cost and its weight. */
 void transition_log_write(const TransitionLog *log, Output *output, Arena *arena);
