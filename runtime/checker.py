@@ -1,0 +1,107 @@
+"""Checks a solution against the clauses and costs as they were read, before any compiling.
+
+Nothing that the compiler or an engine worked out is trusted. The values of helper variables come
+from the result, but only as a witness: the clauses that define them are checked like the rest.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from mincc.runtime.costs import Cost, cost_text, exact
+from mincc.runtime.errors import MinccError, OptionError
+from mincc.runtime.formula import Formula
+from mincc.runtime.names import Switch, Vocabulary
+from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
+from mincc.runtime.result import Result, Status
+from mincc.runtime.solver import Solver
+
+
+class CheckError(MinccError):
+    """A result does not hold for the model and instance that it was checked against."""
+
+
+class Checker(Solver):
+    """The part of `Program` that checks results."""
+
+    def check(
+        self,
+        result: Result,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        costs: NewCosts = None,
+    ) -> None:
+        """Raise CheckError unless the result's solution solves the instance at the stated cost.
+
+        The arguments after `result` are those that `solve` took. That no cheaper solution exists
+        is not checked, and a result with no solution passes.
+        """
+        if not isinstance(result, Result) or result._source.image.data != self._image.data:
+            raise OptionError("`check` takes a result of this program")
+        query = self._query(fixing, remove, costs)
+        if not result.has_solution:
+            return
+        formula = self._image.formula
+        vocabulary = formula.vocabulary
+        helpers = result._decode(vocabulary.size, formula.variable_count, True)
+        true = {*result.literals, *helpers}
+        removed = {vocabulary.switches[place] for place in query.removed}
+        _check_instance(vocabulary, true, query.literals, removed)
+        _check_clauses(formula, true)
+        _check_cost(result, _total(true, _costs_in_force(formula, removed, costs)))
+
+
+def _check_instance(
+    vocabulary: Vocabulary, true: set[int], fixing: Iterable[int], removed: Collection[Switch]
+) -> None:
+    for literal in fixing:
+        if literal not in true:
+            name, value = vocabulary.name(abs(literal)), "true" if literal > 0 else "false"
+            raise CheckError(f"the solution ignores that '{name}' is fixed {value}")
+    for switch in vocabulary.switches:
+        if switch in removed and (switch.variable in true or switch.removes in true):
+            raise CheckError(f"the solution ignores that '{switch.name}' is removed")
+        if switch not in removed and switch.variable not in true:
+            raise CheckError(f"the solution removes '{switch.name}', and the instance does not")
+
+
+def _check_clauses(formula: Formula, true: set[int]) -> None:
+    broken = next(filter(true.isdisjoint, formula.clauses), None)
+    if broken is None:
+        return
+    rule = formula.rule_of(formula.clauses.index(broken))
+    if rule is None:
+        raise CheckError("the solution breaks the definition of a helper variable")
+    where = f" ({rule.file}:{rule.line})" if rule.file and rule.line else ""
+    raise CheckError(f"the solution breaks '{rule.name}'{where}")
+
+
+def _costs_in_force(
+    formula: Formula, removed: Iterable[Switch], new_costs: NewCosts
+) -> Mapping[int, Cost]:
+    if not new_costs:
+        return formula.costs
+    costs = dict(formula.costs)
+    payers = {switch.removes: switch.when_false for switch in formula.vocabulary.switches}
+    for name, given in new_costs.items():
+        variable = formula.vocabulary.variable(name)
+        if_true, if_false = given if isinstance(given, tuple | list) else (given, None)
+        if if_true is not None:
+            costs[variable] = exact(if_true)
+        if if_false is not None:
+            costs[payers.get(variable) or -variable] = exact(if_false)
+    for switch in removed:
+        costs.pop(-switch.removes, None)
+    return costs
+
+
+def _total(true: set[int], costs: Mapping[int, Cost]) -> Cost:
+    return sum(map(costs.__getitem__, true.intersection(costs)))
+
+
+def _check_cost(result: Result, total: Cost) -> None:
+    cost, bound = result.cost, result.bound
+    assert cost is not None and bound is not None
+    if cost != total:
+        raise CheckError(f"the solution costs {cost_text(total)}, not {cost_text(cost)}")
+    if bound > cost or (result.status is Status.OPTIMAL and bound != cost):
+        raise CheckError(f"the bound {cost_text(bound)} does not fit the cost {cost_text(cost)}")
