@@ -1,0 +1,167 @@
+"""Answers as lines of text, JSON or CSV. Costs are exact, and no name can steer a terminal."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from mincc.lang.csv_cells import safe_cell
+from mincc.runtime.costs import cost_text
+from mincc.runtime.errors import InstanceError, printable
+from mincc.runtime.image import Image
+from mincc.runtime.result import STATUSES, Result, Status, Terms
+
+Identifier: TypeAlias = str | int | float | None
+Notes: TypeAlias = Mapping[str, Any]
+"""What options add to an answer: JSON values by key."""
+
+_WORDS = tuple(map(str, STATUSES))
+_INFEASIBLE = STATUSES.index(Status.INFEASIBLE)
+"""The statuses after it come from a limit."""
+
+
+class Format:
+    """Each method gives whole lines. A million answers may pass, so they read the raw fields."""
+
+    def __init__(self, image: Image, note_keys: Sequence[str] = ()) -> None:
+        vocabulary = image.vocabulary
+        self.size = vocabulary.size
+        self.names = list(map(vocabulary.name, range(1, self.size + 1)))
+        self.note_keys = note_keys
+        self.decode = image.kernel.decode
+        self.label: Callable[[int], str] = ["", *map(self.name_text, self.names)].__getitem__
+        self.number = lru_cache(maxsize=4096)(self._number)
+
+    def _number(self, scaled: int, scale: int) -> str:
+        return self.cost_text(cost_text(Fraction(scaled, scale)))
+
+    def cost(self, terms: Terms, scaled: int) -> str:
+        scaled += terms.constant
+        return str(scaled) if terms.scale == 1 else self.number(scaled, terms.scale)
+
+    def cost_text(self, text: str) -> str:
+        return text
+
+    def name_text(self, name: str) -> str:
+        return printable(name)
+
+    def header(self) -> str:
+        return ""
+
+    def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
+        raise NotImplementedError
+
+    def error(self, identifier: Identifier, error: InstanceError) -> str:
+        raise NotImplementedError
+
+
+class Text(Format):
+    def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
+        status, terms = result._status, result._source
+        line = _WORDS[status]
+        if not status & 1:
+            line = f"{line}  cost {self.cost(terms, result._cost)}"
+        if status > _INFEASIBLE:
+            line = f"{line}  bound {self.cost(terms, result._bound)}"
+        if not status & 1:
+            true = ", ".join(map(self.label, self.decode(result, 0, self.size, False)))
+            line = f"{line}  true: {true or '(none)'}"
+        if identifier is not None:
+            line = f"{printable(str(identifier))}: {line}"
+        if notes:
+            line += "".join(f"\n    {printable(note)}" for note in _note_lines(notes))
+        return line + "\n"
+
+    def error(self, identifier: Identifier, error: InstanceError) -> str:
+        start = "" if identifier is None else f"{identifier}: "
+        where = f"  line {error.place.line}" if error.place else ""
+        return printable(f"{start}error{where}: {error.cause}") + "\n"
+
+
+class JsonLines(Format):
+    def cost_text(self, text: str) -> str:
+        return f'"{text}"' if "/" in text else text
+
+    def name_text(self, name: str) -> str:
+        return _json(name)
+
+    def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
+        status, terms = result._status, result._source
+        start = "" if identifier is None else f'"id": {_json(identifier)}, '
+        cost, true, more = "null", "", ""
+        if not status & 1:
+            cost = self.cost(terms, result._cost)
+            true = ", ".join(map(self.label, self.decode(result, 0, self.size, False)))
+        if status > _INFEASIBLE:
+            more = f', "bound": {self.cost(terms, result._bound)}'
+        if notes:
+            more += f", {_json(notes)[1:-1]}"
+        return f'{{{start}"status": "{_WORDS[status]}", "cost": {cost}, "true": [{true}]{more}}}\n'
+
+    def error(self, identifier: Identifier, error: InstanceError) -> str:
+        record: dict[str, Any] = {} if identifier is None else {"id": identifier}
+        record |= {"status": "error", "line": error.place and error.place.line}
+        return _json(record | {"error": error.cause}) + "\n"
+
+
+class Csv(Format):
+    """A column for each variable, as in a CSV file of instances."""
+
+    def __init__(self, image: Image, note_keys: Sequence[str] = ()) -> None:
+        super().__init__(image, note_keys)
+        self.label = ["", *[",1"] * self.size, *[",0"] * self.size].__getitem__
+
+    def header(self) -> str:
+        own = ["id", "status", "cost", "bound", "error", *self.note_keys]
+        names = (f"{name} (variable)" if name in own else name for name in self.names)
+        return ",".join([*own, *map(_cell, names)]) + "\n"
+
+    def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
+        status, terms = result._status, result._source
+        cost, values = "", "," * self.size
+        if not status & 1:
+            cost = self.cost(terms, result._cost)
+            values = "".join(map(self.label, self.decode(result, 0, self.size, True)))
+        bound = self.cost(terms, result._bound) if status > _INFEASIBLE else cost
+        for key in reversed(self.note_keys):
+            note = "; ".join(_value_lines(notes[key])) if notes and key in notes else ""
+            values = f",{_cell(note)}{values}"
+        return f"{_cell(identifier)},{_WORDS[status]},{cost},{bound},{values}\n"
+
+    def error(self, identifier: Identifier, error: InstanceError) -> str:
+        cause = f"line {error.place.line}: {error.cause}" if error.place else error.cause
+        empty = "," * (len(self.note_keys) + self.size)
+        return f"{_cell(identifier)},error,,,{_cell(cause)}{empty}\n"
+
+
+FORMATS: Mapping[str, type[Format]] = {"text": Text, "jsonl": JsonLines, "csv": Csv}
+
+_encode_readably = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def _json(value: object) -> str:
+    if type(value) is int:
+        return str(value)
+    text = _encode_readably(value)
+    return text if text.isprintable() else json.dumps(value)
+
+
+def _cell(value: Identifier) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    text = safe_cell(value)
+    quoted = "," in text or '"' in text or ";" in text
+    return '"{}"'.format(text.replace('"', '""')) if quoted else text
+
+
+def _note_lines(notes: Notes) -> list[str]:
+    return [f"{key}: {line}" for key, value in notes.items() for line in _value_lines(value)]
+
+
+def _value_lines(value: object) -> list[str]:
+    if isinstance(value, Mapping):
+        return _note_lines(value)
+    if isinstance(value, list):
+        return [line for item in value for line in _value_lines(item)]
+    return [value if isinstance(value, str) else _json(value)]
