@@ -43,7 +43,9 @@ def command(
     lines = FORMATS[form](solver._image)
     sys.stdout.write(lines.header())
     code = 0
-    given = read_instances(instances, vocabulary, before_read=sys.stdout.flush) if instances else None
+    given = (
+        read_instances(instances, vocabulary, before_read=sys.stdout.flush) if instances else None
+    )
     for instance in given or [Instance([])]:
         try:
             if isinstance(instance, InstanceError):
