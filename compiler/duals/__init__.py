@@ -1,0 +1,1 @@
+"""Branch and bound on dual bounds, for classes that cover or pack."""

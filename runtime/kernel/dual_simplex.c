@@ -1,0 +1,96 @@
+#include "dual_simplex.h"
+
+#include <math.h>
+#include <string.h>
+
+#define VALUE_TOLERANCE 1e-7
+#define COST_TOLERANCE 1e-9
+#define NONE UINT32_MAX
+
+/* The value nearest to an unknown's own that its bounds allow. A row cannot have too much surplus
+ * unless a variable is out of bounds too. */
+static double nearest_allowed(const Basis *basis, uint32_t unknown) {
+    double value = basis->values[unknown];
+    if (unknown >= basis->demands->variable_count) return value < 0 ? 0 : value;
+    double least = basis->fixed[unknown] == IS_TRUE, most = basis->fixed[unknown] != IS_FALSE;
+    value = value < least ? least : value;
+    return value > most ? most : value;
+}
+
+static uint32_t choose_leaving(Basis *basis) {
+    uint32_t words = words_for(basis->demands->variable_count + basis->demands->rows.count);
+    uint32_t chosen = NONE, visits = words;
+    double worst = 0;
+    for (uint32_t word = 0; word < words; word++) {
+        Word kept = 0;
+        for (Word rest = basis->suspects[word]; rest; rest &= rest - 1, visits += 4) {
+            uint32_t unknown = 64 * word + lowest_bit(rest);
+            double excess = fabs(nearest_allowed(basis, unknown) - basis->values[unknown]);
+            if (!(excess > VALUE_TOLERANCE) || !basis_holds(basis, unknown)) continue;
+            kept |= rest & -rest;
+            if (excess > worst) {
+                worst = excess;
+                chosen = unknown;
+            }
+        }
+        basis->suspects[word] = kept;
+    }
+    basis->inverse.visits += visits;
+    return chosen;
+}
+
+/* The place of the largest pivot among those whose reduced costs reach 0 first, or nearly so. */
+static uint32_t choose_entering(Basis *basis, double way) {
+    double reach = HUGE_VAL, largest = LEAST_PIVOT;
+    uint32_t chosen = NONE;
+    for (uint32_t place = 0; place < basis->entrant_count; place++) {
+        uint32_t unknown = basis->entrants[place];
+        double direction = basis->directions[unknown];
+        double rate = way * direction * basis->rates[place];
+        double room = direction * basis->reduced[unknown];
+        room = (room > 0 ? room : 0) + COST_TOLERANCE;
+        if ((room < reach * rate) & (rate > LEAST_PIVOT)) reach = room / rate;
+    }
+    reach *= 1 + 1e-12;
+    for (uint32_t place = 0; place < basis->entrant_count; place++) {
+        uint32_t unknown = basis->entrants[place];
+        double direction = basis->directions[unknown];
+        double rate = way * direction * basis->rates[place];
+        if ((direction * basis->reduced[unknown] <= reach * rate) & (rate > largest)) {
+            largest = rate;
+            chosen = place;
+        }
+    }
+    basis->inverse.visits += 4 * basis->entrant_count;
+    return chosen;
+}
+
+static void write_ray(Basis *basis, uint32_t leaving, double way, double *ray) {
+    uint32_t vars = basis->demands->variable_count, rows = basis->demands->rows.count;
+    memset(ray, 0, rows * sizeof *ray);
+    for (uint32_t place = 0; place < basis->entrant_count; place++)
+        if (basis->entrants[place] >= vars)
+            ray[basis->entrants[place] - vars] = -way * basis->rates[place];
+    if (leaving >= vars) ray[leaving - vars] = 1;
+    basis->inverse.visits += rows / 4 + basis->entrant_count;
+}
+
+SimplexEnd dual_simplex(Basis *basis, double cutoff, double *ray, Control *control) {
+    for (uint32_t patience = 100 + 20 * basis->inverse.size; patience; patience--) {
+        basis_charge(basis, control);
+        if (must_stop(control)) break;
+        if (basis->objective > cutoff) return SIMPLEX_CUT_OFF;
+        uint32_t leaving = choose_leaving(basis);
+        if (leaving == NONE) return SIMPLEX_SOLVED;
+        double bound = nearest_allowed(basis, leaving);
+        double way = bound > basis->values[leaving] ? 1 : -1;
+        basis_price(basis, leaving);
+        uint32_t place = choose_entering(basis, way);
+        if (place == NONE) {
+            write_ray(basis, leaving, way, ray);
+            return SIMPLEX_STUCK;
+        }
+        basis_pivot(basis, leaving, bound, place);
+    }
+    return SIMPLEX_STOPPED;
+}
