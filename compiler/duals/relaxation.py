@@ -1,4 +1,4 @@
-"""The optimum of the class's linear relaxation, from HiGHS. It only guides: no proof rests on it."""
+"""The optimum of the linear relaxation, from HiGHS. It only guides: no proof rests on it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -32,7 +32,7 @@ def relax(costs: Sequence[int], demands: Sequence[Demand], budget: Budget) -> Re
     spare = [sum(literal < 0 for literal in row) - least for row, least in demands]
     unit = max(max(costs) / 2**20, 1)
     iteration_steps = 1000 + len(literals) // 4
-    found = linprog(
+    found = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices
         np.array(costs, dtype=float) / unit,
         matrix,
         np.array(spare, dtype=float),

@@ -47,7 +47,8 @@ static void pay_credits(ExactBound *bound, Basis *basis, const double *weights, 
     basis->inverse.visits += visits;
 }
 
-void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit, const Cost *costs) {
+void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit,
+                      const Cost *costs) {
     pay_credits(bound, basis, weights, unit);
     uint32_t vars = basis->demands->variable_count, shift = bound->shift, width = 0;
     Cost whole = 0;

@@ -21,7 +21,8 @@ typedef struct {
 void exact_bound_attach(ExactBound *bound, const Demands *demands, Arena *arena);
 /* Each row weighs `unit` times its weight. With NULL for costs, all are 0: a value above 0 then
  * proves that there is no solution. */
-void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit, const Cost *costs);
+void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit,
+                      const Cost *costs);
 /* Lists the free literals that every solution cheaper than `ceiling` has, and counts them. */
 uint32_t exact_bound_forced(const ExactBound *bound, Basis *basis, const Cost *costs, Cost ceiling,
                             Lit *forced);

@@ -85,8 +85,10 @@ static Cost drop_needless(Repair *repair, const Query *query, const Cost *costs)
             Var var = 64 * word + lowest_bit(rest);
             bool needless = costs[var] > 0 && !bit_get(query->fixed_true, var) &&
                             !effect_of(repair, lit_of(var, false)).harmed;
-            if (needless) flip_to(repair, lit_of(var, false));
-            else total += costs[var];
+            if (needless)
+                flip_to(repair, lit_of(var, false));
+            else
+                total += costs[var];
         }
     return total;
 }

@@ -120,9 +120,12 @@ static bool relax(RelaxedSearch *search, Cost *bound) {
             if (exact->value > *bound) *bound = exact->value;
         }
         if (*bound >= ceiling_of(search) || end == SIMPLEX_STOPPED) return end != SIMPLEX_STUCK;
-        if (exact->width > basis->width) basis_widen(basis, exact->width);
-        else if (end == SIMPLEX_CUT_OFF) cutoff = HUGE_VAL;
-        else return end != SIMPLEX_STUCK;
+        if (exact->width > basis->width)
+            basis_widen(basis, exact->width);
+        else if (end == SIMPLEX_CUT_OFF)
+            cutoff = HUGE_VAL;
+        else
+            return end != SIMPLEX_STUCK;
     }
 }
 

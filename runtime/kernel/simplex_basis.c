@@ -108,8 +108,10 @@ void basis_fix(Basis *basis, Lit lit) {
     Var var = var_of(lit);
     basis->fixed[var] = is_negated(lit) ? IS_FALSE : IS_TRUE;
     basis->inverse.visits += 4;
-    if (basis_holds(basis, var)) bit_set(basis->suspects, var);
-    else place_variable(basis, var);
+    if (basis_holds(basis, var))
+        bit_set(basis->suspects, var);
+    else
+        place_variable(basis, var);
 }
 
 void basis_free(Basis *basis, Var var) {
@@ -250,8 +252,10 @@ void basis_recompute(Basis *basis) {
         if (bound != demands->surplus[row]) move(basis, unknown, bound - demands->surplus[row]);
     }
     for (Var var = 0; var < vars; var++)
-        if (basis_holds(basis, var)) bit_set(basis->suspects, var);
-        else place_variable(basis, var);
+        if (basis_holds(basis, var))
+            bit_set(basis->suspects, var);
+        else
+            place_variable(basis, var);
     basis->inverse.visits += 4 * (vars + demands->rows.count);
 }
 
