@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mincc.lang.csv_cells import looks_numeric
-from mincc.lang.csv_tables import Row, Table, cell_place, find_column
+from mincc.lang.csv_tables import Row, Table, cell_place, check_width, find_column
 from mincc.lang.text import read_text
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.errors import InstanceError, ModelError, Place
@@ -91,15 +91,6 @@ def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, 
         for signed, column in ((literal, if_true), (-literal, if_false)):
             if column is not None and (cost := table.cost(row, column)) is not None:
                 yield signed, cost, row.place
-
-
-def check_width(row: Row, width: int) -> None:
-    if len(row.cells) > width:
-        raise ModelError(
-            f"the row has {len(row.cells)} cells where {width} are expected; "
-            "put quotes around a cell that holds a comma",
-            cell_place(row, width),
-        )
 
 
 def _literal(name: str, vocabulary: Vocabulary, place: Place | None) -> int:

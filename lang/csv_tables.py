@@ -90,6 +90,15 @@ def cell_place(row: Row, column: int) -> Place:
     return row.place._replace(column=found + 1)
 
 
+def check_width(row: Row, width: int) -> None:
+    if len(row.cells) > width:
+        raise ModelError(
+            f"the row has {len(row.cells)} cells where {width} are expected; "
+            "put quotes around a cell that holds a comma",
+            cell_place(row, width),
+        )
+
+
 def find_column(header: Sequence[str], titles: Sequence[str]) -> int | None:
     """The first column with one of these titles, whatever its case and spacing."""
     folded = [_folded(cell) for cell in header]

@@ -7,9 +7,9 @@ MAX_CLAUSES = 10_000_000
 MAX_SET_SIZE = 2_000_000
 MAX_NAMED_VARIABLES = 2_000_000
 MAX_RULE_SIZE = 10_000_000
-"""The variables that one rule mentions, with repeats, once its quantifiers are spelled out."""
-MAX_MODEL_SIZE = 50_000_000
+"""The combinations that one rule's quantifiers try, plus the variables that it then mentions."""
+MAX_MODEL_SIZE = 20_000_000
+"""The same over all rules, together with the elements of all sets and tables."""
 MAX_NESTING = 100
 MAX_IMPORT_DEPTH = 50
-MAX_INTEGER = 10**18
-"""The largest size of an element, and of any step of arithmetic on elements."""
+MAX_TUPLE_LENGTH = 20

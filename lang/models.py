@@ -24,7 +24,9 @@ class Format(NamedTuple):
 
 
 def _read_lgc(text: Text, all_soft: bool) -> Formula:
-    raise ModelError(".lgc models cannot be read yet", Place(text.file))
+    from mincc.lang.lgc.modules import read_lgc  # only this format needs the parser library
+
+    return read_lgc(text)
 
 
 FORMATS = {

@@ -1,0 +1,1 @@
+"""The .lgc language: text, to syntax, to ground formulas, to clauses."""

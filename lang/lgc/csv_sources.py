@@ -1,0 +1,115 @@
+"""Sets and tables from `csv "file" (columns)`.
+
+The model names the columns, so nothing is guessed: the header is the row that holds those titles.
+"""
+
+import os
+from collections.abc import Iterator
+
+from mincc.lang.csv_tables import Row, Table, cell_place, check_width, find_column
+from mincc.lang.lgc.elements import Element, element_named, joined
+from mincc.lang.lgc.namespace import Namespace
+from mincc.lang.lgc.syntax import Node
+from mincc.lang.lgc.terms import check_length
+from mincc.lang.text import Text, read_text
+from mincc.runtime.errors import FileError, ModelError, Place, suggestion
+
+_MAX_TITLE_ROWS = 20
+
+
+def path_beside(node: Node, name: str) -> str:
+    """A path relative to the module that mentions it. Backslashes part folders too."""
+    path = os.path.join(os.path.dirname(node.source.file), name.replace("\\", "/"))
+    return os.path.join(os.curdir, path) if path == "-" else path
+
+
+def read_mentioned(node: Node, path: str, namespace: Namespace | None = None) -> Text:
+    """Read a file, and blame the statement if there is none."""
+    if not os.path.isfile(path):
+        folder, name = os.path.split(path)
+        try:
+            neighbours = sorted(os.listdir(folder or os.curdir))
+        except (OSError, ValueError):
+            neighbours = []
+        cause = f"there is no file '{path}'{suggestion(name, set(neighbours) - {name})}"
+        raise FileError(cause, node.source.place(node.offset))
+    return read_text(path, namespace.elements if namespace else ())
+
+
+def csv_elements(node: Node, namespace: Namespace) -> Iterator[Element]:
+    _, columns, rows = _selection(node, namespace)
+    for row in rows:
+        words = [element_named(_filled_cell(row, column)) for column in columns]
+        namespace.elements.update(word for word in words if isinstance(word, str))
+        yield joined(words)
+
+
+def csv_entries(node: Node, namespace: Namespace) -> Iterator[tuple[Element, Element, Place]]:
+    """The last column holds the numbers and the others the index. An empty cell is no entry."""
+    table, columns, rows = _selection(node, namespace)
+    if len(columns) < 2:
+        raise node.error("name the columns of the index, and then the column of the values")
+    for row in rows:
+        index = joined([element_named(_filled_cell(row, column)) for column in columns[:-1]])
+        value = table.cost(row, columns[-1])
+        if value is not None:
+            yield index, value, cell_place(row, columns[0])
+
+
+def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list[Row]]:
+    file, *titles = node.children
+    if not titles:
+        raise node.error(
+            f'name the columns to read, as in csv "{file.text}" (part, price); '
+            "in a file with no header, number them from 1"
+        )
+    check_length(len(titles) - 1, node)
+    table = Table(read_mentioned(file, path_beside(file, file.text), namespace))
+    namespace.spend(len(table.rows), node)
+    if all(title.kind == "number" for title in titles):
+        columns, rows = [_column_number(title) - 1 for title in titles], table.rows
+    else:
+        columns, rows = _below_header(table, titles)
+    return table, columns, [row for row in rows if any(_cell(row, at) for at in columns)]
+
+
+def _column_number(title: Node) -> int:
+    if not title.text.isdigit() or len(title.text) > 9 or not int(title.text):
+        raise title.error("columns are numbered 1, 2, 3 and so on")
+    return int(title.text)
+
+
+def _below_header(table: Table, titles: list[Node]) -> tuple[list[int], list[Row]]:
+    if not table.rows:
+        raise titles[0].error(f"'{table.file}' is empty: it lacks even its header")
+    found = [
+        [find_column(row.cells, [title.text]) for title in titles]
+        for row in table.rows[:_MAX_TITLE_ROWS]
+    ]
+    widths = [len(row.cells) for row in table.rows[:_MAX_TITLE_ROWS]]
+    start = min(range(len(found)), key=lambda at: (found[at].count(None), widths[at] < max(widths)))
+    header = table.rows[start]
+    columns = []
+    for title, column in zip(titles, found[start], strict=True):
+        if column is None:
+            near = (
+                suggestion(title.text, header.cells) or f"; it has {', '.join(header.cells[:12])}"
+            )
+            raise title.error(f"'{table.file}' has no column '{title.text}'{near}")
+        if find_column(header.cells[column + 1 :], [title.text]) is not None:
+            raise ModelError(f"two columns are titled '{title.text}'", header.place)
+        columns.append(column)
+    rows = [row for row in table.rows[start + 1 :] if row.cells != header.cells]
+    for row in rows:
+        check_width(row, len(header.cells))
+    return columns, rows
+
+
+def _cell(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _filled_cell(row: Row, column: int) -> str:
+    if not _cell(row, column):
+        raise ModelError(f"column {column + 1} is empty", row.place)
+    return " ".join(row.cells[column].split())

@@ -1,0 +1,94 @@
+"""What a model has declared so far, shared by all its modules, and what it may still spend."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from mincc.lang.lgc.elements import Element, ElementSet, Scalar, element_text, indexed_name, parts
+from mincc.lang.lgc.syntax import Node
+from mincc.lang.limits import MAX_MODEL_SIZE
+from mincc.runtime.errors import ModelError, suggestion
+
+Bindings = dict[str, Element]
+"""The present values of the quantifiers' indices."""
+Scope = tuple[str, ...]
+"""The indices that are bound at some place in a statement."""
+
+
+class Constant(NamedTuple):
+    value: Element
+
+
+class Lookup(NamedTuple):
+    """A table of the model."""
+
+    values: dict[Element, Element]
+    default: Element | None = None
+
+
+class Family(NamedTuple):
+    """Variables by their index. A plain variable has the index `()`."""
+
+    numbers: dict[Element, int]
+
+
+Symbol = Constant | ElementSet | Lookup | Family
+_Kind = TypeVar("_Kind", Constant, ElementSet, Lookup, Family)
+_NOUNS = {Constant: "constant", ElementSet: "set", Lookup: "table", Family: "variable"}
+
+
+@dataclass
+class Namespace:
+    symbols: dict[str, Symbol] = field(default_factory=dict)
+    elements: set[str] = field(default_factory=set)
+    """Every word that some set holds. Any other, in a rule, is a slip."""
+    declared_at: dict[str, Node] = field(default_factory=dict)
+    """Also holds the names that are declared further down."""
+    spent: int = 0
+
+    def announce(self, name: Node) -> None:
+        earlier = self.declared_at.setdefault(name.text, name)
+        if earlier is not name:
+            place = earlier.source.place(earlier.offset)
+            raise name.error(f"'{name.text}' is already declared, at {place}")
+
+    def find(self, name: Node, kind: type[_Kind]) -> _Kind:
+        symbol = self.symbols.get(name.text)
+        if isinstance(symbol, kind):
+            return symbol
+        if symbol is not None or name.text in self.declared_at:
+            raise self.misuse(name, f"a {_NOUNS[kind]}")
+        known = [word for word, other in self.symbols.items() if isinstance(other, kind)]
+        raise name.error(f"unknown {_NOUNS[kind]} '{name.text}'{suggestion(name.text, known)}")
+
+    def misuse(self, name: Node, wanted: str) -> ModelError:
+        if name.text not in self.symbols:
+            return name.error(f"'{name.text}' is used before it is declared")
+        noun = _NOUNS[type(self.symbols[name.text])]
+        return name.error(f"'{name.text}' is a {noun}, but {wanted} must stand here")
+
+    def spend(self, size: int, node: Node) -> None:
+        """Call before the work is done."""
+        self.spent += size
+        if self.spent > MAX_MODEL_SIZE:
+            raise node.error(f"spelled out, the model passes the size limit of {MAX_MODEL_SIZE:,}")
+
+
+def bindings_text(scope: Scope, bindings: Bindings) -> str:
+    """The end of a message: for which values of the indices the fault arose."""
+    shown = [f"{name} = {element_text(bindings[name])}" for name in scope if name in bindings]
+    return f" (where {', '.join(shown)})" if shown else ""
+
+
+def missing_index(name: str, index: Element, known: list[Element]) -> str:
+    """Why a family of variables or a table has nothing at this index."""
+    given = parts(index)
+    arity = len(parts(known[0])) if known else len(given)
+    if arity != len(given):
+        wanted = {0: "no index", 1: "1 index"}.get(arity, f"{arity} indices")
+        return f"'{name}' takes {wanted}, not {len(given)}"
+    cause = f"there is no '{indexed_name(name, index)}'"
+    for position, part in enumerate(given):
+        column: set[Scalar] = {parts(other)[position] for other in known}
+        if isinstance(part, str) and part not in column:
+            return cause + suggestion(part, sorted(map(str, column)))
+    return cause

@@ -1,0 +1,94 @@
+"""The syntax tree of a module. Every node knows its place, so any later stage can blame it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mincc.runtime.errors import ModelError, Place
+
+
+class SourceFile(NamedTuple):
+    file: str
+    content: str
+
+    def place(self, offset: int) -> Place:
+        start = self.content.rfind("\n", 0, offset) + 1
+        end = self.content.find("\n", offset)
+        line = self.content.count("\n", 0, start) + 1
+        text = self.content[start : end if end >= 0 else None]
+        return Place(self.file, line, offset - start + 1, text)
+
+
+class Node(NamedTuple):
+    """An expression. `kind` is its operator or keyword, or a word such as `name` or `call`."""
+
+    kind: str
+    text: str
+    children: tuple["Node", ...]
+    source: SourceFile
+    offset: int
+    depth: int
+
+    def error(self, cause: str) -> ModelError:
+        return ModelError(cause, self.source.place(self.offset))
+
+    def walk(self) -> Iterator["Node"]:
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += node.children
+
+    def names(self) -> set[str]:
+        """The unquoted names within: those that a quantifier could bind."""
+        return {node.text for node in self.walk() if node.kind == "name"}
+
+
+class Head(NamedTuple):
+    """What a statement declares: a name, and the indices of a whole family."""
+
+    name: Node
+    binders: Node | None = None
+
+
+class ModuleName(NamedTuple):
+    name: Node
+
+
+class Import(NamedTuple):
+    name: Node
+
+
+class ConstantStatement(NamedTuple):
+    name: Node
+    value: Node
+
+
+class SetStatement(NamedTuple):
+    name: Node
+    value: Node
+
+
+class TableStatement(NamedTuple):
+    head: Head
+    value: Node
+
+
+class VariableStatement(NamedTuple):
+    optional: bool
+    heads: list[Head]
+    if_true: Node | None
+    if_false: Node | None
+
+
+class RuleStatement(NamedTuple):
+    """A rule or, with a cost, a preference."""
+
+    optional: bool
+    head: Head
+    cost: Node | None
+    formula: Node
+    line: int
+
+
+Declaration = ConstantStatement | SetStatement | TableStatement | VariableStatement
+Statement = ModuleName | Import | Declaration | RuleStatement
