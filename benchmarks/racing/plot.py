@@ -1,0 +1,47 @@
+"""The race at a glance: each class's mean times on one logarithmic axis."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import fmean
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from racing.standings import Standing
+
+
+def draw(standings: Sequence[Standing], modes: Sequence[str], path: Path) -> None:
+    ranked = sorted(standings, key=lambda standing: standing.ratio(modes[-1]) or 0)
+    series = [
+        ("fastest peer", "s", "#d55e00", [standing.field.seconds for standing in ranked]),
+        ("plain pass over d4's circuit", "|", "#444444", [_plain(item) for item in ranked]),
+    ]
+    for mode, marker, colour in ("default", "D", "#56b4e9"), ("learned", "o", "#0060a0"):
+        series.append((f"mincc, {mode}", marker, colour, [_own(item, mode) for item in ranked]))
+
+    figure = Figure(figsize=(8, 1.6 + 0.28 * len(ranked)), layout="constrained")
+    axes = figure.subplots()
+    for label, marker, colour, times in series:
+        rows = [row for row, seconds in enumerate(times) if seconds]
+        if rows:
+            means = [1e6 * fmean(times[row]) for row in rows]
+            axes.scatter(means, rows, marker=marker, color=colour, label=label, zorder=2)
+    axes.set(xscale="log", xlabel="mean time for an instance, microseconds")
+    axes.set_yticks(range(len(ranked)), [standing.name for standing in ranked])
+    ratios = (standing.ratio(modes[-1]) for standing in ranked)
+    labels = [f"{ratio:,.1f}×" if ratio else "" for ratio in ratios]
+    axes.secondary_yaxis("right").set_yticks(range(len(ranked)), labels)
+    axes.grid(color="#e4e4e4")
+    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with rc_context({"svg.hashsalt": "race", "svg.fonttype": "none"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
+def _plain(standing: Standing) -> list[float]:
+    return standing.plain.seconds if standing.plain else []
+
+
+def _own(standing: Standing, mode: str) -> list[float]:
+    entry = standing.entries.get(mode)
+    return entry.heat.seconds if entry and not entry.heat.wrong else []

@@ -1,0 +1,123 @@
+"""The race's tables, by the name of their block in the manual."""
+
+import os
+import platform
+import re
+from collections.abc import Sequence
+from math import ceil
+from pathlib import Path
+from statistics import fmean
+
+from figures import table
+from racing.peers import PEERS
+from racing.programs import Entry
+from racing.standings import Standing, mean_ratio, targets
+
+NOTHING = "-"
+
+
+def blocks(standings: Sequence[Standing], modes: Sequence[str]) -> dict[str, str]:
+    found = {}
+    for mode in modes:
+        found[f"race-{mode}"] = _times(standings, mode)
+        found[f"race-{mode}-costs"] = _costs(standings, mode)
+    outcomes = [(mode, *target) for mode in modes for target in targets(standings, mode)]
+    return found | {
+        "race-circuits": _circuits(standings, modes[0]),
+        "race-targets": table(["program", "target", "outcome"], outcomes),
+        "race-setting": _setting(standings),
+    }
+
+
+def headline(standings: Sequence[Standing], mode: str) -> str:
+    mean = mean_ratio(standings, mode)
+    if mean is None:
+        return "There is no geometric mean, since some class has no ratio."
+    ratio, name = min((standing.ratio(mode) or 0, standing.name) for standing in standings)
+    return (
+        f"Over {len(standings)} classes, mincc is **{_figure(mean)} times** as fast as each "
+        f"class's fastest peer (geometric mean). The weakest class is {name}, at {_figure(ratio)}."
+    )
+
+
+def _figure(number: float | None) -> str:
+    if number is None:
+        return NOTHING
+    return f"{number:,.{0 if number >= 100 else 1 if number >= 10 else 2}f}"
+
+
+def _mean_and_worst(seconds: Sequence[float]) -> list[str]:
+    if not seconds:
+        return [NOTHING, NOTHING]
+    return [_figure(1e6 * fmean(seconds)), _figure(1e6 * max(seconds))]
+
+
+def _engines(entry: Entry) -> str:
+    names = {part.get("method") or part["engine"] for part in entry.heat.components}
+    return ", ".join(sorted(names)) or "none needed"
+
+
+def _times(standings: Sequence[Standing], mode: str) -> str:
+    rows = []
+    for standing in standings:
+        entry = standing.entries.get(mode)
+        own = _mean_and_worst(entry.heat.seconds if entry else [])
+        peer = [standing.field.winner or NOTHING, *_mean_and_worst(standing.field.seconds)]
+        ratio = "WRONG" if entry and entry.heat.wrong else _figure(standing.ratio(mode))
+        plain = _mean_and_worst(standing.plain.seconds if standing.plain else [])[0]
+        engines = _engines(entry) if entry else "FAILED"
+        rows.append([standing.name, engines, *own, *peer, ratio, plain])
+    header = ["class", "engines", "mean µs", "worst µs", "fastest peer", "its mean", "its worst"]
+    return f"{table([*header, 'ratio', 'plain pass'], rows)}\n\n{headline(standings, mode)}"
+
+
+def _costs(standings: Sequence[Standing], mode: str) -> str:
+    rows = []
+    for standing in standings:
+        if mode not in standing.entries:
+            continue
+        made, heat = standing.entries[mode]
+        saved = fmean(standing.field.seconds or [0]) - fmean(heat.seconds)
+        never = "never" if standing.field.winner else NOTHING
+        pays_off = f"{ceil(made.seconds / saved):,}" if saved > 0 else never
+        figures = made.seconds, made.megabytes, 1e3 * heat.load_seconds, heat.megabytes
+        rows.append([standing.name, *map(_figure, figures), f"{fmean(heat.steps):,.0f}", pays_off])
+    verb = "learn" if mode == "learned" else "compile"
+    header = ["class", f"{verb} s", f"{verb} MB", "load ms", "solve MB", "mean steps"]
+    return table([*header, "instances to pay off"], rows)
+
+
+def _circuits(standings: Sequence[Standing], mode: str) -> str:
+    rows = []
+    for standing in standings:
+        if standing.plain:
+            size = standing.circuit_size(mode)
+            own = [f"{count:,}" for count in size] if size else [NOTHING, NOTHING]
+            entry = standing.entries.get(mode)
+            d4 = f"{standing.plain.nodes:,}", f"{standing.plain.arcs:,}"
+            rows.append([standing.name, _engines(entry) if entry else "FAILED", *own, *d4])
+    return table(["class", "engines", "nodes", "arcs", "d4's nodes", "d4's arcs"], rows)
+
+
+def _processor() -> str:
+    details = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return found[1] if found else platform.machine()
+
+
+def _setting(standings: Sequence[Standing]) -> str:
+    rows = []
+    for name, peer in PEERS.items():
+        verdicts = {standing.name: standing.field.verdicts.get(name) for standing in standings}
+        if any(verdicts.values()):
+            lists = (
+                ", ".join(key for key in verdicts if verdicts[key] == verdict) or NOTHING
+                for verdict in ("fastest", "wrong", "crashed")
+            )
+            rows.append([name, f"{peer.package} {peer.version}", *lists])
+    machine = (
+        f"Measured on {_processor()} ({os.cpu_count()} cores), {platform.system()}, "
+        f"Python {platform.python_version()}."
+    )
+    header = ["peer", "package", "fastest on", "a wrong answer on", "crashed on"]
+    return f"{machine}\n\n{table(header, rows)}"

@@ -1,0 +1,99 @@
+"""What one class's race gave, and the targets that the classes together must meet."""
+
+from collections.abc import Callable, Iterator, Sequence
+from statistics import fmean, geometric_mean
+from typing import NamedTuple
+
+from racing.d4_pass import PlainPass
+from racing.peer_heats import Field
+from racing.programs import Entry
+
+CALL_SECONDS = 2e-6
+"""What a Python call may add to the plain pass, which is timed inside C."""
+
+
+class Standing(NamedTuple):
+    name: str
+    entries: dict[str, Entry]
+    """By mode. A mode whose command or heat failed is missing."""
+    field: Field
+    plain: PlainPass | None
+
+    def ratio(self, mode: str) -> float | None:
+        """The fastest peer's mean time over mincc's. Wrong answers earn no ratio."""
+        entry = self.entries.get(mode)
+        if not entry or entry.heat.wrong or not self.field.winner:
+            return None
+        return fmean(self.field.seconds) / fmean(entry.heat.seconds)
+
+    def circuit_size(self, mode: str) -> tuple[int, int] | None:
+        """Nodes and arcs, over the components that the circuit engine serves."""
+        components = self.entries[mode].heat.components if mode in self.entries else []
+        circuits = [part for part in components if part["engine"] == "circuit"]
+        nodes, arcs = (sum(part[key] for part in circuits) for key in ("nodes", "arcs"))
+        return (nodes, arcs) if circuits else None
+
+
+def mean_ratio(standings: Sequence[Standing], mode: str) -> float | None:
+    ratios = [ratio for standing in standings if (ratio := standing.ratio(mode))]
+    return geometric_mean(ratios) if ratios and len(ratios) == len(standings) else None
+
+
+Check = Callable[[Standing, Entry], bool | None]
+"""None where the race has nothing to compare with."""
+
+
+def _faster(factor: float) -> Check:
+    def check(standing: Standing, entry: Entry) -> bool | None:
+        peer = standing.field.seconds
+        return factor * fmean(entry.heat.seconds) < fmean(peer) if peer else None
+
+    return check
+
+
+def _better_at_worst(standing: Standing, entry: Entry) -> bool | None:
+    peer = standing.field.seconds
+    return max(entry.heat.seconds) < max(peer) if peer else None
+
+
+def _keeps_up_with_the_pass(standing: Standing, entry: Entry) -> bool | None:
+    plain = standing.plain
+    return fmean(entry.heat.seconds) <= fmean(plain.seconds) + CALL_SECONDS if plain else None
+
+
+CHECKS: dict[str, dict[str, Check]] = {
+    "default": {
+        "every answer is right": lambda _, entry: not entry.heat.wrong,
+        "compiles in 120 s": lambda _, entry: entry.made.seconds <= 120,
+        "compiles in 4 GB": lambda _, entry: entry.made.megabytes <= 4096,
+        "mean below the fastest peer's": _faster(1),
+    },
+    "learned": {
+        "every answer is right": lambda _, entry: not entry.heat.wrong,
+        "learns in 120 s": lambda _, entry: entry.made.seconds <= 120,
+        "mean at most half the fastest peer's": _faster(2),
+        "worst below that peer's worst": _better_at_worst,
+        "mean within 2 µs of the plain pass, or below it": _keeps_up_with_the_pass,
+        "loads in 100 ms": lambda _, entry: entry.heat.load_seconds < 0.1,
+        "solves in 200 MB": lambda _, entry: entry.heat.megabytes < 200,
+    },
+}
+MEAN_RATIOS = {"default": 15, "learned": 40}
+
+
+def targets(standings: Sequence[Standing], mode: str) -> Iterator[tuple[str, str]]:
+    """Each target of the mode, with its outcome."""
+    for target, check in CHECKS[mode].items():
+        outcomes = {
+            standing.name: mode in standing.entries and check(standing, standing.entries[mode])
+            for standing in standings
+        }
+        missed = [name for name, outcome in outcomes.items() if outcome is False]
+        met = sum(outcome is True for outcome in outcomes.values())
+        if missed:
+            yield target, f"**missed** on {', '.join(missed)}"
+        else:
+            yield target, f"met on {met} of {met}" if met else "not measured"
+    mean, least = mean_ratio(standings, mode), MEAN_RATIOS[mode]
+    verdict = f"{'met' if mean >= least else '**missed**'}: {mean:.1f}" if mean else "not measured"
+    yield f"geometric mean of the ratios at least {least}", verdict
