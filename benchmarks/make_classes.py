@@ -12,10 +12,9 @@ from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
 
+from figures import options
 from pysat.formula import WCNF
 from pysat.solvers import Solver
-
-from figures import options
 from racing.classes import Fixing, Model, write_fixings, write_model, write_optima
 from racing.peers import PEERS
 

@@ -11,8 +11,8 @@
 
 typedef struct {
     int64_t node_count;
-    const int32_t *is_and, *first_arc;        /* of each node; one more ends the last */
-    const int32_t *child, *first_literal;     /* of each arc, likewise */
+    const int32_t *is_and, *first_arc;    /* of each node; one more ends the last */
+    const int32_t *child, *first_literal; /* of each arc, likewise */
     const int32_t *literals;
     const int64_t *costs;
     int64_t *weights, *values; /* room for each literal, starting as `costs`, and for each node */
@@ -24,7 +24,8 @@ static int64_t evaluate(const Circuit *circuit) {
         int64_t sum = 0, least = IMPOSSIBLE;
         for (int32_t arc = circuit->first_arc[node]; arc < circuit->first_arc[node + 1]; arc++) {
             int64_t cost = circuit->values[circuit->child[arc]];
-            for (int32_t at = circuit->first_literal[arc]; at < circuit->first_literal[arc + 1]; at++)
+            for (int32_t at = circuit->first_literal[arc]; at < circuit->first_literal[arc + 1];
+                 at++)
                 cost += circuit->weights[circuit->literals[at]];
             sum += cost;
             least = cost < least ? cost : least;

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import fmean
 
 from figures import table
+
 from racing.peers import PEERS
 from racing.programs import Entry
 from racing.standings import Standing, mean_ratio, targets
