@@ -20,6 +20,7 @@ from mincc.runtime.errors import (
     OutOfMemoryError,
     ProgramError,
     TimeLimitError,
+    WorkerError,
 )
 from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.result import Result, Stats, Status
@@ -51,6 +52,7 @@ __all__ = [
     "Stats",
     "Status",
     "TimeLimitError",
+    "WorkerError",
     "compile",
     "load",
 ]

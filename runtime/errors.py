@@ -59,6 +59,10 @@ class TimeLimitError(MinccError):
     """A question was not answered in full within its time limit."""
 
 
+class WorkerError(MinccError):
+    """A worker process or a cluster cannot be reached, or was lost."""
+
+
 class OutOfMemoryError(MinccError, MemoryError):
     """The kernel could not get the memory that it needs."""
 

@@ -1,0 +1,49 @@
+"""Units of work that a worker process can import."""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from mincc import InstanceError
+
+
+class Witness:
+    """Notes in a file each process that unpickles it."""
+
+    def __init__(self, path, value=0):
+        self.path, self.value = str(path), value
+
+    def __setstate__(self, state):
+        self.__dict__.update(state)
+        with open(self.path, "a") as file:
+            print(os.getpid(), file=file)
+
+
+def add(witness, item):
+    print("a stray line")
+    return witness.value + item
+
+
+def refuse_three(_, item):
+    if item == 3:
+        raise InstanceError("three is refused")
+    return item
+
+
+def die(_, item):
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def linger(folder, item):
+    Path(folder, str(os.getpid())).touch()
+    time.sleep(60)
+
+
+def die_once_at(shared, item):
+    """The first worker to meet the fatal item is killed in the middle of it."""
+    _witness, marker, fatal = shared
+    if item == fatal and not os.path.exists(marker):
+        Path(marker).touch()
+        die(None, item)
+    return item * item
