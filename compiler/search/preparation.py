@@ -8,6 +8,7 @@ from functools import cached_property
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
 from mincc.compiler.plan import Plan
+from mincc.compiler.search.network import Network
 from mincc.compiler.search.objective import Objective
 from mincc.compiler.search.tactics import Tactics
 from mincc.runtime.formula import Clause
@@ -24,6 +25,7 @@ class Preparation:
     """The true variables of the best solution known."""
     departures: Mapping[int, int] = field(default_factory=Counter)
     """How often each variable differed from `solution` in the samples' answers."""
+    network: Network | None = None
 
     @classmethod
     def of(cls, component: Component) -> "Preparation":
@@ -47,9 +49,11 @@ class Preparation:
             "cores": len(self.objective.sums),
             "lazy": bool(tactics.lazy_steps),
         }
-        return Plan(
-            self.component, "search", {**self._tables, "tactics": asdict(tactics)}, None, facts
-        )
+        tables = {**self._tables, "tactics": asdict(tactics)}
+        if self.network:
+            tables["network"] = self.network.tables
+            facts |= {"method": "simulation", "suspects": self.network.suspects}
+        return Plan(self.component, "search", tables, None, facts)
 
     def reformulated(self, tactics: Tactics, budget: Budget) -> "Preparation":
         """With all the cores that the budget finds. The objective must be the component's own."""

@@ -17,3 +17,5 @@ class Tactics:
     """Heavy weights come first, in strata whose ends differ by this factor; 0 takes all at once."""
     hardens: bool = True
     """Whether the best solution so far may rule out heavy variables and activate cost pairs."""
+    simulation_steps: int = 10_000_000
+    """For so long, a diagnosis is sought by simulation before clause learning takes over."""

@@ -1,22 +1,130 @@
 """Builds the search engine's plan: prepares the class, then picks tactics by steps on samples."""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mincc.compiler.branching import guide_tables
-from mincc.compiler.component import Component
+from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
+from mincc.compiler.component import Component, Fixing
 from mincc.compiler.plan import Plan, Request
+from mincc.compiler.search.network import network_of
 from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
+from mincc.compiler.trial import Trial
+
+MOST_STEPS = 6 * STEPS_PER_SECOND
+TOO_SMALL_TO_TUNE = 24
+"""In variables."""
+MOST_SAMPLES = 100
+TRIES = 16
+"""About how many plans are measured, so each gets this part of the budget."""
+WORTHWHILE = 0.95
+"""A change must save more than noise would."""
+LAZY_STEPS_PER_LITERAL = 30
+"""Loading everything takes a few steps a literal, so by then it adds little."""
 
 
 def build(component: Component, request: Request) -> Plan:
-    prepared = Preparation.of(component)
-    tactics = Tactics()
-    if request.budget.left:
-        prepared = prepared.reformulated(tactics, request.budget.share(0.5, 100_000_000))
-    if guide := guide_tables(request.branching):
-        plan = prepared.plan(tactics)
-        return replace(plan, tables={**plan.tables, "guide": guide})
-    if prepared.is_tight:
-        tactics = replace(tactics, lazy_steps=300_000)
-    return prepared.plan(tactics)
+    if not request.budget.left:
+        return _guided(Preparation.of(component), request) or Preparation.of(component).plan(
+            Tactics()
+        )
+    budget = request.budget.share(at_most=MOST_STEPS)
+    samples = request.samples[:MOST_SAMPLES]
+    guide = guide_tables(request.branching)
+    network = None if guide else network_of(component, component.fixings(samples))
+    bare = Preparation.of(network.component if network else component)
+    prepared = bare.reformulated(Tactics(), budget.share(0.3))
+    if plan := _guided(prepared, request):
+        return plan
+    prepared = replace(prepared, network=network)
+    lazy_steps = 10_000 + LAZY_STEPS_PER_LITERAL * sum(map(len, component.clauses))
+    lazy = prepared.is_tight and not network
+    tactics = Tactics(lazy_steps=lazy_steps if lazy else 0)
+    fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
+    if component.size <= TOO_SMALL_TO_TUNE or not fixings:
+        return prepared.plan(tactics)
+    contest = _Contest(prepared, tactics, fixings, budget)
+    contest.vary_tactics()
+    if prepared.objective.sums:
+        for other in (Tactics(stratum_ratio=0), Tactics(shrink_steps=100_000), Tactics(stratum_ratio=1)):
+            rival = bare.reformulated(other, budget.share(0.1))
+            if rival.is_tight:
+                contest.enter(replace(rival, network=network), contest.tactics)
+    contest.order_literals()
+    return contest.prepared.plan(contest.tactics)
+
+
+def _guided(prepared: Preparation, request: Request) -> Plan | None:
+    guide = guide_tables(request.branching)
+    if not guide:
+        return None
+    plan = prepared.plan(Tactics())
+    return replace(plan, tables={**plan.tables, "guide": guide})
+
+
+class _Contest:
+    """Holds the plan that has taken the fewest steps on the fixings."""
+
+    def __init__(
+        self, prepared: Preparation, tactics: Tactics, fixings: Sequence[Fixing], budget: Budget
+    ) -> None:
+        self.prepared, self.tactics = prepared, tactics
+        self._budget = budget
+        self._fixings: list[Fixing] = []
+        self._steps = 0
+        self._each = budget.left // TRIES
+        trial = Trial(prepared.plan(tactics))
+        for fixing in fixings:
+            if self._steps >= self._each:
+                break
+            self._steps += trial.steps(fixing, self._each)
+            self._fixings.append(fixing)
+        budget.spend(self._steps)
+
+    def enter(self, prepared: Preparation, tactics: Tactics, margin: float = WORTHWHILE) -> None:
+        goal = min(int(self._steps * margin), self._budget.left)
+        if not goal:
+            return
+        trial = Trial(prepared.plan(tactics))
+        steps = 0
+        for fixing in self._fixings:
+            steps += trial.steps(fixing, goal - steps)
+            if steps >= goal:
+                break
+        else:
+            self.prepared, self.tactics, self._steps = prepared, tactics, steps
+        self._budget.spend(steps + PYTHON_STEPS * len(prepared.component.clauses))
+
+    def vary_tactics(self) -> None:
+        for tactics in self._variations():
+            if tactics != self.tactics:
+                self.enter(self.prepared, tactics)
+
+    def _variations(self) -> Iterator[Tactics]:
+        """Each starts from the best so far."""
+        if self.prepared.network:
+            for steps in (1_000_000, 100_000):
+                yield replace(self.tactics, simulation_steps=steps)
+        yield replace(self.tactics, lazy_steps=0)
+        yield replace(self.tactics, stratum_ratio=0)
+        yield replace(self.tactics, shrink_steps=0)
+        for core_steps in (20_000, 0):
+            yield replace(self.tactics, core_steps=core_steps, descent_steps=1_000_000)
+        yield replace(self.tactics, stratum_ratio=8)
+        if self.tactics.lazy_steps:
+            yield replace(self.tactics, lazy_steps=self.tactics.lazy_steps // 16)
+
+    def order_literals(self) -> None:
+        """Lets each clause rely on the literal that the samples' answers least often falsify."""
+        if not self.tactics.lazy_steps or self._budget.left < 2 * self._steps:
+            return
+        trial = Trial(self.prepared.plan(self.tactics))
+        departures: Counter[int] = Counter()
+        for fixing in self._fixings:
+            if literals := trial.solve(fixing, step_limit=self._each).literals:
+                true = {literal for literal in literals if literal > 0}
+                departures.update(true.symmetric_difference(self.prepared.solution or ()))
+        self._budget.spend(self._steps)
+        self.enter(replace(self.prepared, departures=departures), self.tactics, margin=1)

@@ -1,12 +1,19 @@
 #include "search.h"
 
-#include <stdlib.h>
-
+#include "fault_state.h"
+#include "faults.h"
 #include "perceptron_guide.h"
 #include "search_cores.h"
 #include "search_descent.h"
 
 #define LONGEST_TURN ((uint64_t)1 << 62)
+
+typedef struct {
+    const SearchPlan *plan;
+    Search search;
+    Guide *guide;
+    Faults *faults;
+} SearchState;
 
 static uint64_t doubled(uint64_t steps) { return steps < LONGEST_TURN / 2 ? 2 * steps : steps; }
 
@@ -37,12 +44,14 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
     return search_plan_open(component, tables, arena);
 }
 
-static void *attach(const void *plan, Arena *arena) {
-    const GuidePlan *guide = ((const SearchPlan *)plan)->guide;
-    Search *search = TAKE(arena, Search, 1);
-    if (!search || !frontier_attach(&search->frontier, plan, arena)) return NULL;
-    if (guide) search->guide = guide_attach(guide, arena);
-    return arena->failed ? NULL : search;
+static void *attach(const void *opened, Arena *arena) {
+    const SearchPlan *plan = opened;
+    SearchState *state = TAKE(arena, SearchState, 1);
+    if (!state || !frontier_attach(&state->search.frontier, plan, arena)) return NULL;
+    state->plan = plan;
+    if (plan->guide) state->guide = guide_attach(plan->guide, arena);
+    if (plan->network) state->faults = faults_attach(plan->network, arena);
+    return arena->failed ? NULL : state;
 }
 
 static Lit ask_guide(void *guide, const Lit *trail, uint32_t count, const double *activities,
@@ -54,28 +63,35 @@ static void tell_guide(void *guide, const Lit *clause, uint32_t length) {
     guide_learned(guide, clause, length);
 }
 
-static void solve(void *state, const Query *query, Answer *answer, Control *control) {
-    Search *search = state;
-    search_start(search, query, answer->values, control);
+/* Improves on an answer that is not yet optimal. */
+static void learn_clauses(SearchState *state, const Query *query, Answer *answer,
+                          Control *control) {
+    Search *search = &state->search;
+    search_start(search, query, answer, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
-    bool guided =
-        search->guide && !query_floor(query, search->frontier.plan->component->variable_count);
-    if (guided)
-        search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, search->guide};
+    bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
+    if (guided) search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
     run(search);
-    if (guided) guide_reset(search->guide, control);
+    if (guided) guide_reset(state->guide, control);
     frontier_finish(&search->frontier);
-    bool closed = search_is_closed(search), found = search->best != NO_COST;
+
+    if (answer->status == UNKNOWN || search->lower > answer->bound) answer->bound = search->lower;
+    bool closed = answer->bound >= search->best, found = search->best != NO_COST;
     answer->status = closed ? (found ? OPTIMAL : INFEASIBLE) : (found ? FEASIBLE : UNKNOWN);
     answer->cost = search->best;
-    answer->bound = closed ? search->best : search->lower;
+    if (closed) answer->bound = search->best;
 }
 
-static void detach(void *state) {
-    Search *search = state;
-    frontier_detach(&search->frontier);
-    free(search->core.items);
+static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
+    SearchState *state = attached;
+    answer->status = UNKNOWN;
+    if (state->faults && faults_can_answer(state->faults, query))
+        faults_solve(state->faults, query, answer,
+                     control->steps + state->plan->tactics.simulation_steps, control);
+    if (answer->status != OPTIMAL) learn_clauses(state, query, answer, control);
 }
+
+static void detach(void *state) { search_detach(&((SearchState *)state)->search); }
 
 const Engine SEARCH_ENGINE = {
     .name = "search", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -1,5 +1,6 @@
 #include "search_bounds.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "cdcl_clauses.h"
@@ -22,12 +23,13 @@ static void copy_guess(Search *search) {
     if (count % 64) search->values[count / 64] &= bit_of(count) - 1;
 }
 
-void search_start(Search *search, const Query *query, Word *values, Control *control) {
+void search_start(Search *search, const Query *query, const Answer *known, Control *control) {
     const SearchPlan *plan = search->frontier.plan;
     uint32_t count = plan->component->variable_count;
-    search->values = values;
+    search->values = known->values;
     search->lower = query->costs ? query_floor(query, count) : plan->floor;
-    search->best = search->stratum = NO_COST;
+    search->best = has_solution(known->status) ? known->cost : NO_COST;
+    search->stratum = NO_COST;
     search->guess_cost = query->costs ? 0 : plan->guess_cost;
     for (Var var = 0; query->costs && var < count; var++)
         if (bit_get(plan->guess, var)) search->guess_cost += query->costs[var];
@@ -35,7 +37,7 @@ void search_start(Search *search, const Query *query, Word *values, Control *con
     search->active_pairs = query->costs ? plan->pairs.count : 0;
     control->steps += 20 + query->fixing_count + (query->costs ? count / 2 : 0);
 
-    bool fits = plan->guess_is_solution;
+    bool fits = plan->guess_is_solution && search->guess_cost < search->best;
     for (uint32_t i = 0; i < query->fixing_count && fits; i++)
         fits = holds_in_guess(plan, query->fixing[i]);
     if (fits) {
@@ -47,6 +49,11 @@ void search_start(Search *search, const Query *query, Word *values, Control *con
     else
         or_close(search,
                  frontier_start(&search->frontier, query, plan->tactics.lazy_steps, control));
+}
+
+void search_detach(Search *search) {
+    frontier_detach(&search->frontier);
+    free(search->core.items);
 }
 
 void search_keep_model(Search *search) {

@@ -9,7 +9,6 @@
 
 typedef struct {
     Frontier frontier;
-    Guide *guide;
     Cost lower, best; /* `best` is NO_COST until there is a solution */
     Cost guess_cost;
     Word *values; /* of the best solution */
@@ -24,7 +23,9 @@ static inline bool search_is_closed(const Search *search) { return search->lower
 /* Records that nothing is cheaper than `best`, unless memory ran out on the way there. */
 void search_close(Search *search);
 
-void search_start(Search *search, const Query *query, Word *values, Control *control);
+/* `known` is what another method has found: it may have a solution, and it has a place for one. */
+void search_start(Search *search, const Query *query, const Answer *known, Control *control);
+void search_detach(Search *search);
 
 /* Keeps the solver's model, completed by the guess, if it is the cheapest so far. */
 void search_keep_model(Search *search);

@@ -10,6 +10,7 @@ static SearchTactics read_tactics(Tables tables) {
         .core_steps = (uint64_t)tables_number(tables, "core_steps", 0, MOST_STEPS),
         .descent_steps = (uint64_t)tables_number(tables, "descent_steps", 0, MOST_STEPS),
         .shrink_steps = (uint64_t)tables_number(tables, "shrink_steps", 0, MOST_STEPS),
+        .simulation_steps = (uint64_t)tables_number(tables, "simulation_steps", 0, MOST_STEPS),
         .stratum_ratio = (uint32_t)tables_number(tables, "stratum_ratio", 0, UINT32_MAX),
         .hardens = tables_number(tables, "hardens", 0, 1)};
 }
@@ -111,6 +112,8 @@ const SearchPlan *search_plan_open(const Component *component, Tables tables, Ar
         plan->guide = guide_open(tables_inner(tables, "guide"), plain, own, arena);
         tables_require(tables, !plan->tactics.lazy_steps, "tactics");
     }
+    if (tables_has(tables, "network"))
+        plan->network = network_open(component, tables_inner(tables, "network"), arena);
     read_guess(plan, tables, guess);
     plan->guarded = index_guards(plan, arena);
     plan->sums_by_input = rows_transpose(plan->sums, count, arena);

@@ -3,11 +3,12 @@
 #define MINCC_SEARCH_PLAN_H
 
 #include "engine.h"
+#include "gates.h"
 #include "perceptron_guide.h"
 
 /* These change how long a solve takes, never its cost. compiler/search/tactics.py explains each. */
 typedef struct {
-    uint64_t lazy_steps, core_steps, descent_steps, shrink_steps;
+    uint64_t lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
     uint32_t stratum_ratio;
     bool hardens;
 } SearchTactics;
@@ -42,6 +43,7 @@ typedef struct {
     Rows sums_by_input, sums_by_output;
 
     const GuidePlan *guide; /* or NULL */
+    const Network *network; /* or NULL */
 } SearchPlan;
 
 const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena);

@@ -49,10 +49,10 @@ static void reformulate(Tables input, Output *output, Arena *scratch, Control *c
         !tables_require(input, component.engine == &SEARCH_ENGINE, "engine"))
         return;
     Word *values = TAKE(scratch, Word, words_for(component.variable_count));
-    Search *search = SEARCH_ENGINE.attach(component.plan, scratch);
-    if (scratch->failed) return;
+    Search *search = TAKE(scratch, Search, 1);
+    if (scratch->failed || !frontier_attach(&search->frontier, component.plan, scratch)) return;
 
-    search_start(search, &(Query){0}, values, control);
+    search_start(search, &(Query){0}, &(Answer){.status = UNKNOWN, .values = values}, control);
     search_by_cores(search, UINT64_MAX);
     cdcl_backtrack(&search->frontier.solver, 0);
     output_number(output, "lower", search->lower);
@@ -60,7 +60,7 @@ static void reformulate(Tables input, Output *output, Arena *scratch, Control *c
     output_array(output, "values", TABLE_INT64, values,
                  words_for(component.variable_count) * sizeof(Word));
     write_objective(&search->frontier.solver, output, scratch);
-    SEARCH_ENGINE.detach(search);
+    search_detach(search);
 }
 
 const NamedRoutine SEARCH_ROUTINES[] = {
