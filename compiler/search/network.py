@@ -77,7 +77,7 @@ def _undominated(component: Component, netlist: Netlist, probes: Sequence[Gate])
 
 def _wire_up(netlist: Netlist, suspects: set[Gate], nodes: Nodes) -> dict[int, int]:
     """The literal of a node that each literal of a wire equals."""
-    literal_of = {}
+    literal_of: dict[int, int] = {}
     for node, wire in enumerate(netlist.sources):
         literal_of |= {wire: 2 * node, -wire: 2 * node + 1}
     for gate in netlist.gates:

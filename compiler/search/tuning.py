@@ -48,7 +48,11 @@ def build(component: Component, request: Request) -> Plan:
     contest = _Contest(prepared, tactics, fixings, budget)
     contest.vary_tactics()
     if prepared.objective.sums:
-        for other in (Tactics(stratum_ratio=0), Tactics(shrink_steps=100_000), Tactics(stratum_ratio=1)):
+        for other in (
+            Tactics(stratum_ratio=0),
+            Tactics(shrink_steps=100_000),
+            Tactics(stratum_ratio=1),
+        ):
             rival = bare.reformulated(other, budget.share(0.1))
             if rival.is_tight:
                 contest.enter(replace(rival, network=network), contest.tactics)

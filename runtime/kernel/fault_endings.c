@@ -28,7 +28,8 @@ static void try_endings(Faults *faults, const FaultBatch *batch, Endings *ending
         right &= ~frame->values[faults->probes[i].wrong];
     for (; right; right &= right - 1) {
         uint32_t i = lowest_bit(right);
-        Cost cost = spent_in_lane(faults, batch, endings->lanes[i]) + network->costs[endings->lasts[i]];
+        Cost cost =
+            spent_in_lane(faults, batch, endings->lanes[i]) + network->costs[endings->lasts[i]];
         faults->path[depth] = batch->suspects[endings->lanes[i]];
         faults->path[depth + 1] = endings->lasts[i];
         if (cost < faults->best) faults_keep(faults, depth + 2, frame->values, i, cost);

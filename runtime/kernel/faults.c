@@ -33,7 +33,8 @@ static Word price_lanes(Faults *faults, const Word *values, Word lanes, Cost *re
 
 static void explore(Faults *faults, FaultPath path, uint32_t lane);
 
-static void explore_batch(Faults *faults, FaultPath path, const uint32_t *suspects, uint32_t count) {
+static void explore_batch(Faults *faults, FaultPath path, const uint32_t *suspects,
+                          uint32_t count) {
     const Network *network = faults->network;
     FaultFrame *frame = &faults->frames[path.depth + 1];
     FaultBatch batch = {path, suspects, frame->values};
@@ -49,7 +50,8 @@ static void explore_batch(Faults *faults, FaultPath path, const uint32_t *suspec
     Word unsound = price_lanes(faults, frame->values, bits_below(count, 0), repairs);
     for (uint32_t lane = 0; lane < count; lane++) {
         faults->flips[network->suspects[suspects[lane]]] = 0;
-        Cost cost = unsound >> lane & 1 ? NO_COST : spent_in_lane(faults, &batch, lane) + repairs[lane];
+        Cost cost =
+            unsound >> lane & 1 ? NO_COST : spent_in_lane(faults, &batch, lane) + repairs[lane];
         faults->path[path.depth] = suspects[lane];
         if (cost < faults->best) faults_keep(faults, path.depth + 1, frame->values, lane, cost);
     }
@@ -80,7 +82,7 @@ static void explore_batch(Faults *faults, FaultPath path, const uint32_t *suspec
         faults->flips[node] = ALL_LANES;
         explore(faults,
                 (FaultPath){path.depth + 1, spent_in_lane(faults, &batch, order[i]),
-                       node < path.first ? node : path.first},
+                            node < path.first ? node : path.first},
                 order[i]);
         faults->flips[node] = 0;
     }
@@ -117,8 +119,8 @@ static void observe(Faults *faults, const Query *query) {
     }
     for (uint32_t depth = 1; depth < MOST_FAULTS + 2; depth++) faults->frames[depth].clean = 0;
     network_simulate(network, network->source_count, network->live_count, faults->flips, values);
-    faults->control->steps += 20 + network->source_count / 2 + network->probe_count +
-                              network->live_count / 3;
+    faults->control->steps +=
+        20 + network->source_count / 2 + network->probe_count + network->live_count / 3;
 }
 
 /* Breaking each wrong probe is a solution, if they are taken in the order of the nodes. */
@@ -178,11 +180,14 @@ void faults_solve(Faults *faults, const Query *query, Answer *answer, uint64_t d
     Cost stride = network->cheapest;
     for (uint64_t last_steps = 0; faults->floor < faults->best && !faults->gave_up;) {
         uint64_t start = control->steps;
-        faults->ceiling = stride < faults->best - faults->floor ? faults->floor + stride : faults->best;
+        faults->ceiling =
+            stride < faults->best - faults->floor ? faults->floor + stride : faults->best;
         explore(faults, (FaultPath){.first = network->live_count}, 0);
         if (!faults->gave_up) faults->floor = faults->ceiling;
         /* With uneven costs, small strides would repeat much the same search again and again. */
-        if (network->uneven && control->steps - start < 2 * last_steps && stride < MAX_TOTAL_COST / 2) stride *= 2;
+        if (network->uneven && control->steps - start < 2 * last_steps &&
+            stride < MAX_TOTAL_COST / 2)
+            stride *= 2;
         last_steps = control->steps - start;
     }
     write_solution(faults, answer->values);

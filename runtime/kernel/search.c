@@ -70,7 +70,8 @@ static void learn_clauses(SearchState *state, const Query *query, Answer *answer
     search_start(search, query, answer, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
     bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
-    if (guided) search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
+    if (guided)
+        search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
     run(search);
     if (guided) guide_reset(state->guide, control);
     frontier_finish(&search->frontier);

@@ -4,7 +4,12 @@ from dataclasses import replace
 import pytest
 from oracles import satisfies, solutions
 from search_cases import (
-    check, optimum_by_highs, price, random_component, random_literals, random_plan,
+    check,
+    optimum_by_highs,
+    price,
+    random_component,
+    random_literals,
+    random_plan,
 )
 
 from mincc.compiler.budget import Budget
