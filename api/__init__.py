@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from mincc.program import Program, load
+from mincc.questions.price_tags import PriceTag
 from mincc.runtime.errors import (
     BudgetError,
     FileError,
@@ -27,16 +28,23 @@ from mincc.runtime.result import Result, Stats, Status
 
 if TYPE_CHECKING:
     from mincc.compiling import compile
+    from mincc.questions.counting import count
+    from mincc.questions.explanation import Explanation
+    from mincc.runtime.payments import Payment
 
 __version__ = "0.1.0"
 
 _LAZY = {
+    "Explanation": "mincc.questions.explanation",
+    "Payment": "mincc.runtime.payments",
     "compile": "mincc.compiling",
+    "count": "mincc.questions.counting",
 }
 """Loaded when first used, so that a process which only solves starts quickly."""
 
 __all__ = [
     "BudgetError",
+    "Explanation",
     "FileError",
     "Formula",
     "InstanceError",
@@ -45,6 +53,8 @@ __all__ = [
     "ModelError",
     "OptionError",
     "OutOfMemoryError",
+    "Payment",
+    "PriceTag",
     "Program",
     "ProgramError",
     "Result",
@@ -54,6 +64,7 @@ __all__ = [
     "TimeLimitError",
     "WorkerError",
     "compile",
+    "count",
     "load",
 ]
 

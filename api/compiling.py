@@ -107,9 +107,12 @@ def fixings_of(instances: Instances, vocabulary: Vocabulary) -> list[Fixing]:
 
 def _warn_if_infeasible(program: Program, formula: Formula) -> None:
     if program._answer(program._query(()), step_limit=CHECK_STEPS).status is Status.INFEASIBLE:
+        from mincc.questions.explanation import conflicting_rules_text
+
         where = f"{formula.file}: " if formula.file else ""
         unless = " while nothing is removed" if formula.vocabulary.switches else ""
-        warnings.warn(f"{where}the model has no solution{unless}", MinccWarning, stacklevel=3)
+        message = f"{where}the model has no solution{unless}{conflicting_rules_text(formula)}"
+        warnings.warn(message, MinccWarning, stacklevel=3)
 
 
 def _warn_if_rule_is_idle(compilation: Compilation) -> None:

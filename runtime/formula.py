@@ -6,7 +6,7 @@ from operator import index
 from typing import NamedTuple
 
 from mincc.runtime.costs import Cost, CostLike, exact
-from mincc.runtime.errors import ModelError
+from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.names import Vocabulary
 
 Clause = tuple[int, ...]
@@ -22,6 +22,10 @@ class Rule(NamedTuple):
     name: str
     file: str = ""
     line: int = 0
+
+    def __str__(self) -> str:
+        place = Place(self.file, self.line)
+        return f"{self.name} ({place})" if self.file else self.name
 
 
 class Formula:

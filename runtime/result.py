@@ -11,6 +11,7 @@ from mincc.runtime.errors import InstanceError
 
 if TYPE_CHECKING:
     from mincc.runtime.image import Image
+    from mincc.runtime.payments import Payment
 
 
 class Status(StrEnum):
@@ -83,6 +84,15 @@ class Result(_kernel.Answer):
         """The names of the true variables. Empty with no solution."""
         vocabulary = self._source.image.vocabulary
         return list(map(vocabulary.name, self._decode(0, vocabulary.size, False)))
+
+    @property
+    def paid(self) -> "list[Payment]":
+        """What the cost is the sum of, dearest first: values, and broken `prefer` rules."""
+        from mincc.runtime.payments import payments
+
+        image = self._source.image
+        literals = self._decode(0, image.kernel.variable_count, True)
+        return payments(image, literals, self._source.new_costs or {})
 
     def __getitem__(self, name: str | int) -> bool:
         variable = self._source.image.vocabulary.variable(name)

@@ -8,6 +8,7 @@ import click
 
 import mincc
 from mincc.runtime.errors import InstanceError, OptionError
+from mincc.runtime.names import Vocabulary
 from mincc.runtime.program_file import SIGNATURE
 
 TRUTH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -82,7 +83,10 @@ def output_path(source: str, given: str | None) -> str:
 
 def fixing_of(program: mincc.Program, texts: Iterable[str]) -> list[int]:
     """Read the values of --fix as signed numbers, so that one variable may come both ways."""
-    vocabulary = program._image.vocabulary
+    return literals_named(program._image.vocabulary, texts)
+
+
+def literals_named(vocabulary: Vocabulary, texts: Iterable[str]) -> list[int]:
     literals = []
     for text in texts:
         name, equals, word = text.rpartition("=")

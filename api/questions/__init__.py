@@ -1,7 +1,128 @@
-"""The questions that follow the first answer."""
+"""The questions that follow the first answer. Each is answered in full, or raises."""
 
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from mincc.questions.deadline import Deadline
+from mincc.questions.price_tags import PriceTag, price_tags
+from mincc.runtime.costs import CostLike
+from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
+from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
+
+if TYPE_CHECKING:
+    from mincc.compiler.selector import SelectorLike
+    from mincc.questions.counting import Counter
+    from mincc.questions.explanation import Explanation
+    from mincc.questions.rule_base import RuleBase
+    from mincc.runtime.asked_rule import RuleFunction
 
 
 class Questions(Solver):
-    """The part of `Program` that explains, lists, counts and prices."""
+    """The part of `Program` that explains, lists, counts and prices.
+
+    Each question takes an instance as `solve` does, and raises TimeLimitError if it is not
+    answered in full within `time_limit` seconds.
+    """
+
+    def explain(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        time_limit: float | None = None,
+    ) -> "Explanation":
+        """Say why the instance has no solution: which fixings conflict, and by which rules.
+
+        If it has one, the explanation is empty and false, and its `feasible` is True.
+        """
+        from mincc.questions.explanation import explain
+
+        return explain(self, fixing, remove, Deadline("the explanation", time_limit))
+
+    def solutions(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        limit: int | None = None,
+        within: CostLike | None = None,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+    ) -> Iterator[Result]:
+        """Yield the solutions lazily, cheapest first, each once.
+
+        The list ends after `limit` of them, or where they cost more than `within` above the
+        cheapest: `within=0` gives all optima. The time between yields is not counted.
+        """
+        from mincc.questions.listing import cheapest_first
+
+        deadline = Deadline("the list of solutions", time_limit)
+        return cheapest_first(self, self._query(fixing, remove, costs), limit, within, deadline)
+
+    def consequences(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        time_limit: float | None = None,
+    ) -> dict[str, bool] | None:
+        """The only value left to each variable that the rules and the fixing force.
+
+        Fixed variables are among them. None if the instance has no solution.
+        """
+        from mincc.questions.consequences import consequences
+
+        deadline = Deadline("the list of consequences", time_limit)
+        return consequences(self, self._query(fixing, remove), deadline)
+
+    def prices(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+    ) -> dict[str, PriceTag] | None:
+        """For each variable, the least cost of a solution with it true, and with it false.
+
+        A value that no solution has is priced None. None if the instance has no solution.
+        """
+        deadline = Deadline("the list of price tags", time_limit)
+        return price_tags(self, self._query(fixing, remove, costs), deadline)
+
+    def count(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        rule: "str | RuleFunction | None" = None,
+        selector: "SelectorLike | None" = None,
+        time_limit: float | None = None,
+    ) -> int:
+        """The exact number of solutions, over the variables that are not removed.
+
+        Circuits do the counting; with a branching `rule` or a `selector`, plain DPLL does.
+        """
+        from mincc.questions.counting import count_by_dpll
+
+        deadline = Deadline("the count", time_limit)
+        query = self._query(fixing, remove)
+        literals = query.literals + query.switch_literals()
+        if rule is None and selector is None:
+            return self._counter.count(literals, deadline)
+        return count_by_dpll(self._image.formula, literals, rule, selector, deadline)
+
+    @cached_property
+    def _rule_base(self) -> "RuleBase":
+        from mincc.questions.rule_base import RuleBase
+
+        return RuleBase(self._image.formula)
+
+    @cached_property
+    def _counter(self) -> "Counter":
+        from mincc.compiler.compilation import Compilation
+        from mincc.questions.counting import Counter
+
+        return Counter(Compilation.of(self))

@@ -2,9 +2,11 @@
 
 #include <string.h>
 
-/* For an engine with no quicker way. Each optimum found prices all of its literals at once. */
+/* For an engine with no quicker way: a solve for each wanted variable. One that ties with the best
+ * prices all of its literals at once. */
 static void price_by_solving(const Component *component, void *state, Query query, Answer best,
-                             Cost *by_literal, Arena *scratch, Control *control) {
+                             const Word *wanted, Cost *by_literal, Arena *scratch,
+                             Control *control) {
     uint32_t count = component->variable_count, words = words_for(count);
     Lit *fixing = TAKE(scratch, Lit, (size_t)query.fixing_count + 1);
     Word *fixed[2] = {TAKE(scratch, Word, words), TAKE(scratch, Word, words)};
@@ -18,6 +20,7 @@ static void price_by_solving(const Component *component, void *state, Query quer
         by_literal[lit] = holds_in(best.values, lit) ? best.cost : NO_COST;
     for (Lit lit = 0; lit < 2 * count && !must_stop(control); lit++) {
         if (by_literal[lit] != NO_COST || bit_get(fixed[!is_negated(lit)], var_of(lit))) continue;
+        if (!bit_get(wanted, var_of(lit))) continue;
         fixing[query.fixing_count] = lit;
         bit_put(fixed[is_negated(lit)], var_of(lit), true);
         component->engine->solve(state, &further, &answer, control);
@@ -31,7 +34,7 @@ static void price_by_solving(const Component *component, void *state, Query quer
 }
 
 static void price_part(Workspace *workspace, uint32_t index, Cost multiplier, const Answer *whole,
-                       Cost *by_place, Arena *scratch, Control *control) {
+                       const Word *wanted, Cost *by_place, Arena *scratch, Control *control) {
     const Part *part = &workspace->program->parts[index];
     const Component *component = &part->component;
     const PartState *state = &workspace->parts[index];
@@ -42,7 +45,8 @@ static void price_part(Workspace *workspace, uint32_t index, Cost multiplier, co
     if (component->engine->price)
         component->engine->price(state->engine_state, &query, prices, control);
     else
-        price_by_solving(component, state->engine_state, query, best, prices, scratch, control);
+        price_by_solving(component, state->engine_state, query, best, wanted + part->first_word,
+                         prices, scratch, control);
     if (control->stopped || scratch->failed) return;
     Cost factor = state->repriced ? 1 : multiplier;
     for (Lit lit = 0; lit < 2 * component->variable_count; lit++)
@@ -66,13 +70,16 @@ void price_tags(Workspace *workspace, const Instance *instance, Answer *answer, 
                 Arena *scratch, Control *control) {
     const Program *program = workspace->program;
     Cost *by_place = TAKE(scratch, Cost, (size_t)128 * program->word_count);
+    Word *wanted = TAKE(scratch, Word, program->word_count);
     driver_begin(workspace, instance, answer, control);
-    if (answer->status == OPTIMAL && by_place) {
+    if (answer->status == OPTIMAL && !scratch->failed) {
+        for (Var var = 0; var < program->user_variable_count; var++)
+            bit_set(wanted, var_of(program->places[var]));
         price_loose(workspace, instance, answer, by_place);
         for (uint32_t part = 0; part < program->part_count && !must_stop(control); part++)
-            price_part(workspace, part, multiplier_of(instance), answer, by_place, scratch,
+            price_part(workspace, part, multiplier_of(instance), answer, wanted, by_place, scratch,
                        control);
-        for (Lit lit = 0; lit < 2 * program->variable_count; lit++)
+        for (Lit lit = 0; lit < 2 * program->user_variable_count; lit++)
             by_literal[lit] = by_place[place_of(program, lit)];
     }
     if (scratch->failed) stop_for_memory(control);

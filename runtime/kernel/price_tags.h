@@ -5,7 +5,7 @@
 #include "driver.h"
 
 /* Solves the instance. If that is optimal and `control` was not stopped, `by_literal` has a price
- * for each literal of the formula: NO_COST where no solution makes it true. */
+ * for each literal of the user's variables: NO_COST where no solution makes it true. */
 void price_tags(Workspace *workspace, const Instance *instance, Answer *answer, Cost *by_literal,
                 Arena *scratch, Control *control);
 

@@ -1,0 +1,36 @@
+"""mincc consequences"""
+
+import click
+
+from mincc.cli import options, question_options
+from mincc.runtime.errors import printable
+
+
+@click.command("consequences")
+@question_options.source
+@options.fix
+@options.remove
+@question_options.as_json
+@question_options.time_limit
+def command(
+    source: str,
+    fix: tuple[str, ...],
+    remove: tuple[str, ...],
+    as_json: bool,
+    time_limit: float | None,
+) -> None:
+    """List the variables that have only one value left.
+
+    \b
+    Example:
+      mincc consequences cooling.mcc --fix 'broken(main)'
+    """
+    program = question_options.open_for_logic(source)
+    forced = program.consequences(options.fixing_of(program, fix), remove, time_limit=time_limit)
+    if as_json:
+        question_options.echo_json(forced)
+    elif forced is None:
+        click.echo(question_options.NO_SOLUTION)
+    else:
+        lines = (f"{printable(name)} = {str(value).lower()}" for name, value in forced.items())
+        click.echo("\n".join(lines) or "nothing is forced")

@@ -1,0 +1,32 @@
+"""mincc explain"""
+
+import click
+
+from mincc.cli import options, question_options
+
+
+@click.command("explain")
+@question_options.source
+@options.fix
+@options.remove
+@question_options.as_json
+@question_options.time_limit
+def command(
+    source: str,
+    fix: tuple[str, ...],
+    remove: tuple[str, ...],
+    as_json: bool,
+    time_limit: float | None,
+) -> None:
+    """Say why an instance has no solution: which fixings conflict, and by which rules.
+
+    \b
+    Example:
+      mincc explain cooling.mcc --fix 'broken(main)' --fix flow
+    """
+    program = question_options.open_for_logic(source)
+    explanation = program.explain(options.fixing_of(program, fix), remove, time_limit=time_limit)
+    if as_json:
+        question_options.echo_json(explanation.as_json())
+    else:
+        click.echo(explanation)

@@ -1,0 +1,66 @@
+"""The values that every solution of an instance shares: its backbone."""
+
+from collections.abc import Sequence
+from random import Random
+
+from mincc.questions.deadline import Deadline
+from mincc.questions.price_tags import priced, removed_variables
+from mincc.questions.prover import Prover
+from mincc.runtime.formula import Formula
+from mincc.runtime.query import Query
+from mincc.runtime.result import Status
+from mincc.runtime.solver import NO_COST, Solver
+
+PRICING_STEPS = 2_000_000
+STEPS_PER_BYTE = 4
+"""Of the kernel's tables: enough to price any circuit."""
+
+
+def consequences(solver: Solver, query: Query, deadline: Deadline) -> dict[str, bool] | None:
+    literals = _forced_literals(solver, query, deadline)
+    if literals is None:
+        return None
+    name, removed = solver._image.vocabulary.name, removed_variables(query)
+    return {name(abs(literal)): literal > 0 for literal in literals if -literal not in removed}
+
+
+def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[int] | None:
+    """Price tags tell, where they come cheaply. A SAT solver need not prove any optimum."""
+    steps = PRICING_STEPS + STEPS_PER_BYTE * solver._image.sections["kernel"].nbytes
+    result, if_true, if_false = priced(solver, query, deadline, steps)
+    if result.status is Status.INFEASIBLE:
+        return None
+    if result.status is not Status.OPTIMAL:
+        formula = solver._image.formula
+        with Prover(formula.clauses, deadline) as prover:
+            return backbone(prover, formula, query.literals + query.switch_literals())
+    return [
+        variable if false == NO_COST else -variable
+        for variable, (true, false) in enumerate(zip(if_true, if_false, strict=True), 1)
+        if true == NO_COST or false == NO_COST
+    ]
+
+
+def backbone(prover: Prover, formula: Formula, fixing: Sequence[int]) -> list[int] | None:
+    """Over the user's variables. The prover holds the formula, and is left holding the fixing."""
+    size = formula.vocabulary.size
+    for literal in fixing:
+        prover.add((literal,))
+    if size:
+        prover.add((size, -size))  # or else its solutions would lack the last unused variables
+    if not prover.allows():
+        return None
+    random = Random(0)
+    forced, candidates = [], prover.solution()[:size]
+    while candidates:
+        literal = candidates.pop()
+        if not prover.allows([-literal]):
+            prover.add((literal,))
+            forced.append(literal)
+            continue
+        # Each solution clears every candidate that it contradicts, so the next should differ.
+        solution = prover.solution()
+        candidates = [item for item in candidates if solution[abs(item) - 1] == item]
+        chance = random.choice((0.5, 1))
+        prover.prefer([-item if random.random() < chance else item for item in candidates])
+    return forced[::-1]

@@ -1,0 +1,151 @@
+"""Lists solutions cheapest first, by Lawler's partition with lazily evaluated parts.
+
+The open variables are ranked by what it costs to depart from the optimum there. A listed solution
+was the best of those that share its first values. The rest of them fall into parts, one for each
+later rank: the solutions that first differ from it at that rank. The parts are disjoint, so
+nothing comes twice, and each is an ordinary instance, so every engine serves. A part is solved
+only when no listed cost is below its bound, which price tags give.
+"""
+
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
+from math import floor
+from operator import index
+
+from mincc.questions.deadline import Deadline
+from mincc.questions.price_tags import is_feasible, priced
+from mincc.runtime.costs import Cost, CostLike, exact
+from mincc.runtime.errors import ModelError, OptionError
+from mincc.runtime.query import Query
+from mincc.runtime.result import Result
+from mincc.runtime.solver import NO_COST, Solver
+
+CALL_STEPS = 2000
+"""What Python adds to each call of the kernel."""
+KEPT_TAGS = 128
+"""Of a solution's own price tags, so that a long list of a large model fits in memory."""
+
+# Among equal bounds a solution goes before any further work, so that ties come at once.
+_SOLVED, _PART, _LATER_PARTS = range(3)
+
+
+@dataclass(slots=True)
+class _Solution:
+    result: Result
+    values: list[int]
+    """Its literals by rank, as far as they have been needed."""
+    steps: int = 0
+    """Spent on solving its parts since it was last priced."""
+    tags: "array[int] | None" = None
+    """Bounds for its parts, from rank `first_tag` on."""
+    first_tag: int = 0
+
+
+def cheapest_first(
+    solver: Solver, query: Query, limit: int | None, within: CostLike | None, deadline: Deadline
+) -> Iterator[Result]:
+    """Checks the arguments now; the work waits until a solution is asked for."""
+    places = count() if limit is None else range(_checked_limit(limit))
+    margin = NO_COST if within is None else floor(_checked_margin(within) * query.terms.scale)
+    results = deadline.running_for(_Listing(solver, query, deadline).results(margin))
+    return (result for _, result in zip(places, results, strict=False))
+
+
+def _checked_limit(limit: int) -> int:
+    if not hasattr(limit, "__index__") or limit < 0:
+        raise OptionError(f"the limit is a whole number of solutions, 0 or more, not {limit!r}")
+    return index(limit)
+
+
+def _checked_margin(within: CostLike) -> Cost:
+    try:
+        margin = exact(within)
+    except ModelError as error:
+        raise OptionError(f"the margin: {error.cause}") from None
+    if margin < 0:
+        raise OptionError(f"the margin is a cost of 0 or more, not {within}")
+    return margin
+
+
+class _Listing:
+    def __init__(self, solver: Solver, query: Query, deadline: Deadline) -> None:
+        self._solver = solver
+        self._query = query
+        self._deadline = deadline
+        self._heap: list[tuple[int, int, int, _Solution, int]] = []
+        self._serials = count(0, -1)  # newest first, which keeps the heap small among ties
+        self._ceiling = 0
+        self._ranked: list[int] = []
+        """The open variables."""
+        self._bounds: list[int] = []
+        """By rank: the least cost of a solution that departs from the optimum there."""
+        self._pricing_steps = 0
+
+    def results(self, margin: int) -> Iterator[Result]:
+        best = self._solver._answer(self._query, self._deadline.left())
+        if not is_feasible(best, self._deadline):
+            return
+        yield best
+        self._ceiling = min(best._cost + margin, NO_COST - 1)
+        self._rank_variables()
+        self._push_later_parts(_Solution(best, []), 0)
+        while self._heap:
+            bound, kind, _, solution, rank = heappop(self._heap)
+            if kind == _SOLVED:
+                yield solution.result
+                self._push_later_parts(solution, rank)
+            elif kind == _PART:
+                self._solve_part(solution, rank)
+            else:
+                self._push_later_parts(solution, rank + 1)
+                self._push(max(bound, self._tag(solution, rank)), _PART, solution, rank)
+
+    def _rank_variables(self) -> None:
+        result, if_true, if_false = priced(self._solver, self._query, self._deadline)
+        is_feasible(result, self._deadline)
+        departures = sorted(zip(map(max, if_true, if_false), count(1)))
+        self._ranked = [variable for bound, variable in departures if bound <= self._ceiling]
+        self._bounds = [bound for bound, _ in departures]
+        self._pricing_steps = result._steps + len(if_true) + CALL_STEPS
+
+    def _push(self, bound: int, kind: int, solution: _Solution, rank: int) -> None:
+        if bound <= self._ceiling:
+            heappush(self._heap, (bound, kind, next(self._serials), solution, rank))
+
+    def _push_later_parts(self, solution: _Solution, rank: int) -> None:
+        """Where the solution itself departs from the optimum, its cost is the larger bound."""
+        if rank < len(self._ranked):
+            bound = max(solution.result._cost, self._bounds[rank])
+            self._push(bound, _LATER_PARTS, solution, rank)
+
+    def _values(self, solution: _Solution, end: int) -> list[int]:
+        values, decode = solution.values, solution.result._decode
+        values += [decode(item - 1, item, True)[0] for item in self._ranked[len(values) : end]]
+        return values[:end]
+
+    def _narrowed(self, literals: list[int]) -> Query:
+        return Query(self._query.literals + literals, *self._query[1:])
+
+    def _solve_part(self, parent: _Solution, rank: int) -> None:
+        values = self._values(parent, rank + 1)
+        values[rank] *= -1
+        result = self._solver._answer(self._narrowed(values), self._deadline.left())
+        parent.steps += result._steps + CALL_STEPS
+        if is_feasible(result, self._deadline):
+            self._push(result._cost, _SOLVED, _Solution(result, values), rank + 1)
+
+    def _tag(self, solution: _Solution, rank: int) -> int:
+        """A bound for one part. Its own tags are worth having once its parts cost as much."""
+        if solution.tags is None or rank >= solution.first_tag + KEPT_TAGS:
+            if solution.steps < self._pricing_steps:
+                return solution.result._cost
+            query = self._narrowed(self._values(solution, rank))
+            result, if_true, if_false = priced(self._solver, query, self._deadline)
+            is_feasible(result, self._deadline)
+            variables = self._ranked[rank : rank + KEPT_TAGS]
+            solution.tags = array("q", [max(if_true[v - 1], if_false[v - 1]) for v in variables])
+            solution.first_tag, solution.steps = rank, 0
+        return solution.tags[rank - solution.first_tag]

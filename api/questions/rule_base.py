@@ -1,0 +1,128 @@
+"""The model's own clauses, grouped by rule: which rules conflict, and which add nothing.
+
+Lemmas and simplifications play no part. The clauses that define helper variables always hold.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from math import isqrt
+
+from mincc.compiler.budget import Budget
+from mincc.questions.deadline import Deadline
+from mincc.questions.prover import Prover
+from mincc.runtime.formula import DEFINITION, Clause, Formula, Rule
+
+
+class RuleBase:
+    """Never changes, so threads may share it. A rule goes by its number here."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self._owners = formula.clause_rules or range(len(formula.clauses))
+        places = defaultdict(list)
+        for place, owner in enumerate(self._owners):
+            places[owner].append(place)
+        self._definitions = [formula.clauses[place] for place in places.pop(DEFINITION, ())]
+        self._places = dict(sorted(places.items()))
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def conflict(
+        self, fixing: Sequence[int], deadline: Deadline, budget: Budget | None = None
+    ) -> list[Rule]:
+        """A minimal set of rules that refute the fixing, which the whole model must refute."""
+        suspects = self._refuting_by_propagation(fixing)
+        if suspects is None:
+            suspects = list(self._places)
+        units = [(literal,) for literal in fixing]
+        while True:
+            clauses = chain(self._definitions, units, self._guarded(suspects))
+            with Prover(clauses, deadline, budget) as prover:
+                rule_of = dict(zip(self._guards(suspects), suspects, strict=True))
+                refused = not prover.allows(list(rule_of))
+                assert refused, "the instance has a solution"
+                core = prover.core()
+                if 2 * len(core) >= len(suspects):
+                    needed = prover.minimal_conflict(list(rule_of))
+                    return [self._rule(rule_of[guard]) for guard in needed]
+            suspects = [rule_of[guard] for guard in sorted(core)]  # a smaller prover is quicker
+
+    def redundancies(self, deadline: Deadline, budget: Budget) -> Iterator[tuple[Rule, bool]]:
+        """Each rule, last first, and whether those that stay imply it, whatever is removed.
+
+        So all the redundant ones can be deleted together.
+        """
+        rules = list(self._places)
+        kept: list[int] = []
+        batch_size = 2 * isqrt(len(rules)) + 1  # balances loading against assuming
+        while rules:
+            rules, batch = rules[:-batch_size], rules[-batch_size:]
+            others = chain.from_iterable(map(self._clauses, rules + kept))
+            clauses = chain(self._definitions, others, self._guarded(batch))
+            with Prover(clauses, deadline, budget) as prover:
+                guards = list(self._guards(batch))
+                for rule in reversed(batch):
+                    guard = guards.pop()
+                    implied = not any(
+                        prover.allows([-literal for literal in clause] + guards)
+                        for clause in self._clauses(rule)
+                    )
+                    prover.add((-guard if implied else guard,))
+                    if not implied:
+                        kept.append(rule)
+                    yield self._rule(rule), implied
+
+    def _rule(self, number: int) -> Rule:
+        rule = self.formula.rule_of(self._places[number][0])
+        assert rule
+        return rule
+
+    def _clauses(self, rule: int) -> Iterable[Clause]:
+        return map(self.formula.clauses.__getitem__, self._places[rule])
+
+    def _guards(self, rules: Sequence[int]) -> range:
+        """A new variable for each rule, which holds while that is true."""
+        first = self.formula.variable_count + 1
+        return range(first, first + len(rules))
+
+    def _guarded(self, rules: Sequence[int]) -> Iterator[Clause]:
+        for guard, rule in zip(self._guards(rules), rules, strict=True):
+            for clause in self._clauses(rule):
+                yield (*clause, -guard)
+
+    @cached_property
+    def _holding(self) -> dict[int, list[int]]:
+        """The places of the clauses that hold each literal; under 0, the unit and empty ones."""
+        holding = defaultdict(list)
+        for place, clause in enumerate(self.formula.clauses):
+            for literal in clause if len(clause) > 1 else (0,):
+                holding[literal].append(place)
+        return dict(holding)
+
+    def _refuting_by_propagation(self, fixing: Sequence[int]) -> list[int] | None:
+        """The rules behind the first conflict. Breadth first, it is among the shortest."""
+        clauses, holding = self.formula.clauses, self._holding
+        reasons: dict[int, int | None] = dict.fromkeys(fixing)
+        queue = [0, *fixing]
+        for literal in queue:
+            for place in holding.get(-literal, ()):
+                left = [item for item in clauses[place] if -item not in reasons]
+                if not left:
+                    return self._rules_behind(place, reasons)
+                if len(left) == 1 and left[0] not in reasons:
+                    reasons[left[0]] = place
+                    queue.append(left[0])
+        return None
+
+    def _rules_behind(self, conflict: int, reasons: dict[int, int | None]) -> list[int]:
+        used, stack = {conflict}, [conflict]
+        while stack:
+            for literal in self.formula.clauses[stack.pop()]:
+                reason = reasons.get(-literal)
+                if reason is not None and reason not in used:
+                    used.add(reason)
+                    stack.append(reason)
+        return sorted({self._owners[place] for place in used} - {DEFINITION})
