@@ -93,7 +93,8 @@ def race(folder: Path, made: dict[str, Made], circuit: Path | None, chosen: Name
         field = race_peers(folder, chosen.peers, chosen.thorough)
         if field.winner:
             record.write_text(json.dumps(field))
-    standing = Standing(folder.name, entries, field, circuit and plain_pass(folder, circuit))
+    plain = plain_pass(folder, circuit) if circuit else None
+    standing = Standing(folder.name, entries, field, plain)
     ratios = (f", {mode} {ratio:.1f}x" for mode in entries if (ratio := standing.ratio(mode)))
     print(f"{folder.name}: fastest peer {field.winner}{''.join(ratios)}", file=sys.stderr)
     return standing

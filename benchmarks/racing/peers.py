@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any, NamedTuple
 
@@ -44,9 +45,7 @@ def _clingo(strategy: str, model: Model) -> Solve:
 
 
 def _hermax(name: str, model: Model) -> Solve:
-    import hermax.incremental
-
-    solver = getattr(hermax.incremental, name)()
+    solver = getattr(import_module("hermax.incremental"), name)()
     for clause in model.clauses:
         solver.add_clause(clause)
     for literal, cost in model.costs.items():
@@ -117,7 +116,7 @@ def _highs(model: Model) -> Solve:
         found = milp(
             costs,
             constraints=constraint,
-            integrality=1,
+            integrality=np.ones(model.variables, dtype=int),
             bounds=Bounds(lower, upper),
             options={"mip_rel_gap": 0},
         )
