@@ -156,13 +156,19 @@ static void spread_pattern(Inverse *inverse, Side side) {
     }
 }
 
-void inverse_update(Inverse *inverse, double factor) {
+void inverse_update(Inverse *inverse, double factor, double *norms) {
     const InverseSide *basic = &inverse->sides[BASIC_SIDE], *tight = &inverse->sides[TIGHT_SIDE];
+    double square = 0;
+    for (uint32_t j = 0; j < tight->count; j++) square += tight->values[j] * tight->values[j];
     for (uint32_t i = 0; i < basic->count; i++) {
         double *line = line_of(inverse, BASIC_SIDE, basic->slots[i]);
-        double multiple = factor * basic->values[i];
-        for (uint32_t j = 0; j < tight->count; j++)
-            line[tight->slots[j]] += multiple * tight->values[j];
+        double multiple = factor * basic->values[i], product = 0;
+        for (uint32_t j = 0; j < tight->count; j++) {
+            double entry = line[tight->slots[j]], value = tight->values[j];
+            product += entry * value;
+            line[tight->slots[j]] = entry + multiple * value;
+        }
+        norms[basic->owners[basic->slots[i]]] += multiple * (2 * product + multiple * square);
     }
     inverse->visits += (uint64_t)basic->count * tight->count;
     spread_pattern(inverse, BASIC_SIDE);

@@ -40,8 +40,9 @@ void inverse_add_line(Inverse *inverse, Side side, uint32_t slot, double factor)
 void inverse_list(Inverse *inverse, Side side);
 /* Gives `owner` a slot, which joins the side's listed vector with this value. */
 uint32_t inverse_join(Inverse *inverse, Side side, uint32_t owner, double value);
-/* Adds a multiple of the product of the two listed vectors. */
-void inverse_update(Inverse *inverse, double factor);
+/* Adds a multiple of the product of the two listed vectors. `norms` has the squared length of each
+ * basic variable's line, by owner, and is kept up to date. */
+void inverse_update(Inverse *inverse, double factor, double *norms);
 /* Frees a slot that the last update has emptied, but for rounding errors. */
 void inverse_release(Inverse *inverse, Side side, uint32_t slot);
 

@@ -5,6 +5,7 @@
 
 #define VALUE_TOLERANCE 1e-7
 #define COST_TOLERANCE 1e-9
+#define ROW_EDGE_FACTOR 2.5 /* measured on set covering: from 2 to 3 does equally well */
 #define NONE UINT32_MAX
 
 /* The value nearest to an unknown's own that its bounds allow. A row cannot have too much surplus
@@ -15,6 +16,18 @@ static double nearest_allowed(const Basis *basis, uint32_t unknown) {
     double least = basis->fixed[unknown] == IS_TRUE, most = basis->fixed[unknown] != IS_FALSE;
     value = value < least ? least : value;
     return value > most ? most : value;
+}
+
+/* The steepest edge's weight (Forrest and Goldfarb): exact for a variable, estimated for a row. */
+static double edge_weight(Basis *basis, uint32_t unknown) {
+    uint32_t vars = basis->demands->variable_count;
+    if (unknown < vars) return fabs(basis->norms[unknown]) + 1e-6;
+    const Lit *lits = row_of(basis->demands->rows, unknown - vars);
+    uint32_t length = basis->core_lengths[unknown - vars];
+    double sum = 0;
+    for (uint32_t i = 0; i < length; i++) sum += basis->norms[var_of(lits[i])];
+    basis->inverse.visits += 6 + length;
+    return 1 + ROW_EDGE_FACTOR * fabs(sum);
 }
 
 static uint32_t choose_leaving(Basis *basis) {
@@ -28,8 +41,9 @@ static uint32_t choose_leaving(Basis *basis) {
             double excess = fabs(nearest_allowed(basis, unknown) - basis->values[unknown]);
             if (!(excess > VALUE_TOLERANCE) || !basis_holds(basis, unknown)) continue;
             kept |= rest & -rest;
-            if (excess > worst) {
-                worst = excess;
+            double steepness = excess * excess / edge_weight(basis, unknown);
+            if (steepness > worst) {
+                worst = steepness;
                 chosen = unknown;
             }
         }

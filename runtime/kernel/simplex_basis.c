@@ -12,6 +12,7 @@ void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
     inverse_attach(&basis->inverse, (vars < rows ? vars : rows) + 1, arena);
     basis->values = TAKE(arena, double, unknowns);
     basis->reduced = TAKE(arena, double, unknowns);
+    basis->norms = TAKE(arena, double, vars);
     basis->directions = TAKE(arena, int8_t, unknowns);
     basis->slots = TAKE(arena, uint16_t, unknowns);
     basis->fixed = TAKE(arena, uint8_t, vars);
@@ -28,6 +29,7 @@ void basis_restore(Basis *basis, const Basis *root, bool fresh) {
     inverse_restore(&basis->inverse, &root->inverse, fresh);
     memcpy(basis->values, root->values, unknowns * sizeof *root->values);
     memcpy(basis->reduced, root->reduced, unknowns * sizeof *root->reduced);
+    memcpy(basis->norms, root->norms, vars * sizeof *root->norms);
     memcpy(basis->directions, root->directions, unknowns);
     memcpy(basis->slots, root->slots, unknowns * sizeof *root->slots);
     memcpy(basis->suspects, root->suspects, words_for(unknowns) * sizeof(Word));
@@ -193,8 +195,11 @@ static void exchange(Basis *basis, uint32_t leaving, uint32_t entering, double r
         leaving < vars ? NO_SLOT : (uint16_t)inverse_join(inverse, TIGHT_SIDE, leaving, -1);
     basis->slots[entering] =
         entering < vars ? (uint16_t)inverse_join(inverse, BASIC_SIDE, entering, 1) : NO_SLOT;
-    inverse_update(inverse, -1 / rate);
-    if (leaving < vars) inverse_release(inverse, BASIC_SIDE, left);
+    inverse_update(inverse, -1 / rate, basis->norms);
+    if (leaving < vars) {
+        inverse_release(inverse, BASIC_SIDE, left);
+        basis->norms[leaving] = 0;
+    }
     if (entering >= vars) inverse_release(inverse, TIGHT_SIDE, entered);
     basis->directions[entering] = 0;
 }
@@ -263,6 +268,7 @@ void basis_recompute(Basis *basis) {
 static void tighten(Basis *basis, const uint32_t *rows, uint32_t count, Control *control) {
     uint32_t vars = basis->demands->variable_count;
     inverse_clear(&basis->inverse);
+    memset(basis->norms, 0, vars * sizeof *basis->norms);
     memset(basis->slots, 0xff, (vars + basis->demands->rows.count) * sizeof *basis->slots);
     for (uint32_t i = 0; i < count && !must_stop(control); i++) {
         uint32_t leaving = vars + rows[i], entering = NO_LIT;

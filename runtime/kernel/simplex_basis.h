@@ -23,7 +23,8 @@ typedef struct {
     Inverse inverse;
     const double *costs;
     double *values;
-    double *reduced;    /* of the unknowns with a direction; a tight row's is its dual value */
+    double *reduced; /* of the unknowns with a direction; a tight row's is its dual value */
+    double *norms;   /* the squared length of each basic variable's line in the inverse; else 0 */
     int8_t *directions; /* the way that an unknown can leave its bound; 0 if basic or fixed */
     uint16_t *slots;    /* of basic variables and tight rows */
     uint8_t *fixed;
