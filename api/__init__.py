@@ -31,12 +31,14 @@ if TYPE_CHECKING:
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
     from mincc.runtime.payments import Payment
+    from mincc.result_arrays import Results
 
 __version__ = "0.1.0"
 
 _LAZY = {
     "Explanation": "mincc.questions.explanation",
     "Payment": "mincc.runtime.payments",
+    "Results": "mincc.result_arrays",
     "compile": "mincc.compiling",
     "count": "mincc.questions.counting",
 }
@@ -58,6 +60,7 @@ __all__ = [
     "Program",
     "ProgramError",
     "Result",
+    "Results",
     "Rule",
     "Stats",
     "Status",

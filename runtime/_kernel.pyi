@@ -34,7 +34,9 @@ class Kernel(Generic[_Answer]):
     def __new__(
         cls, tables: ReadableBuffer, numbers: dict[str, int], answer_type: type[_Answer]
     ) -> Kernel[_Answer]: ...
-    def solve_plain(self, source: object, fixing: object) -> _Answer | None:
+    def solve_plain(
+        self, source: object, fixing: object, removed: bytes = ..., /
+    ) -> _Answer | None:
         """None unless the fixing is a list, tuple or dict of the user's variables."""
 
     def solve(
@@ -54,6 +56,22 @@ class Kernel(Generic[_Answer]):
 
     def decode(self, answer: Answer, first: int, end: int, with_false: bool) -> list[int]:
         """The signed values of the variables after `first`, up to and including `end`."""
+
+    def encode(self, fixing: object) -> bytes | None:
+        """Signed 32-bit numbers; None for a fixing that `solve_plain` would not take."""
+
+    def solve_batch(
+        self,
+        literals: ReadableBuffer,
+        tables: ReadableBuffer,
+        records: WriteableBuffer,
+        jobs: int,
+        seconds: float,
+        watch: Callable[[int], object] | None,
+    ) -> bool:
+        """As kernel/batch.h describes it. False if a literal is out of range."""
+
+    def answers(self, records: ReadableBuffer, sources: tuple[object, ...]) -> list[_Answer]: ...
 
 def call_routine(
     name: str,

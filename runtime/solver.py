@@ -8,6 +8,7 @@ from mincc.runtime.query import FixingLike, NewCosts, Query, RemovalLike, query_
 from mincc.runtime.result import Result, Terms
 from mincc.runtime.routines import Ask, kernel_limits
 from mincc.runtime.tables import int32s, int64s
+from mincc.runtime.variants import Variants
 
 NO_COST = 2**63 - 1
 """Among the kernel's prices: no solution makes the literal true."""
@@ -22,6 +23,7 @@ class Solver:
         self._ask = ask
         """Serves a branching rule that is written in Python."""
         self._solve_plain = image.kernel.solve_plain
+        self._variants = Variants(image)
 
     def solve(
         self,
@@ -37,14 +39,26 @@ class Solver:
         optional rules and variables. `costs` maps variables to (if true, if false), for this
         solve alone. At `time_limit` seconds the result is the best solution so far and a bound.
         """
-        if remove is None and costs is None and time_limit is None and self._ask is None:
+        if costs is None and time_limit is None and self._ask is None:
             try:
-                result = self._solve_plain(self._terms, fixing)
+                if remove is None:
+                    result = self._solve_plain(self._terms, fixing)
+                else:
+                    result = self._solve_removing(fixing, remove)
             except MemoryError:
-                raise _out_of_memory() from None
+                raise out_of_memory() from None
             if result is not None:
                 return result
         return self._answer(self._query(fixing, remove, costs), time_limit)
+
+    def _solve_removing(self, fixing: FixingLike, remove: RemovalLike) -> Result | None:
+        variant = self._variants.known(remove)
+        if variant is None:
+            return None
+        result = self._solve_plain(self._terms, fixing, variant.removed)
+        if variant.gone and result is not None and not result.has_solution:
+            self._query(fixing, remove)  # fixing a removed variable is a mistake, not an answer
+        return result
 
     def _query(
         self, fixing: FixingLike, remove: RemovalLike = None, costs: NewCosts = None
@@ -72,11 +86,11 @@ class Solver:
                 bytearray() if prices is None else prices,
             )
         except MemoryError:
-            raise _out_of_memory() from None
+            raise out_of_memory() from None
         if result is None:
             raise OptionError("the fixing names a variable that the program lacks")
         return result
 
 
-def _out_of_memory() -> OutOfMemoryError:
+def out_of_memory() -> OutOfMemoryError:
     return OutOfMemoryError("out of memory during a solve; the program is still usable")

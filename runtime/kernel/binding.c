@@ -3,8 +3,8 @@
 #include <Python.h>
 
 #include <structmember.h>
-#include <time.h>
 
+#include "batch.h"
 #include "price_tags.h"
 #include "routine.h"
 
@@ -21,12 +21,6 @@ typedef struct {
     bool raised;
 } Call;
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static void take_lock(Call *call) {
     if (call->released) PyEval_RestoreThread(call->released);
     call->released = NULL;
@@ -34,7 +28,7 @@ static void take_lock(Call *call) {
 
 static bool poll_python(void *caller) {
     Call *call = caller;
-    double time = now();
+    double time = seconds_now();
     if (time >= call->next_signal_check && !call->raised) {
         take_lock(call);
         call->raised = PyErr_CheckSignals() < 0;
@@ -69,7 +63,7 @@ static void call_begin(Call *call, uint64_t step_limit, double seconds, PyObject
     call->control.poll = poll_python;
     call->control.ask = ask == Py_None ? NULL : ask_python;
     call->control.caller = call;
-    if (seconds >= 0) call->deadline = now() + seconds;
+    if (seconds >= 0) call->deadline = seconds_now() + seconds;
 }
 
 static PyObject *stop_request; /* an exception class: a signal handler raises it to end a solve */
@@ -94,20 +88,29 @@ typedef struct {
     Word words[];
 } AnswerObject;
 
+static PyObject *answer_of(PyTypeObject *type, PyObject *source, const Record *record,
+                           const void *words, Py_ssize_t word_count) {
+    AnswerObject *self = (AnswerObject *)type->tp_alloc(type, word_count);
+    if (!self) return NULL;
+    self->source = Py_NewRef(source);
+    self->status = (int)record->status;
+    self->cost = record->cost;
+    self->bound = record->bound;
+    self->steps = record->steps;
+    self->nodes = record->nodes;
+    memcpy(self->words, words, (size_t)word_count * sizeof(Word));
+    return (PyObject *)self;
+}
+
 static PyObject *answer_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords)) {
-    AnswerObject fields;
+    PyObject *source;
+    Record record;
     const char *words;
     Py_ssize_t bytes;
-    if (!PyArg_ParseTuple(args, "OiLLKKy#", &fields.source, &fields.status, &fields.cost,
-                          &fields.bound, &fields.steps, &fields.nodes, &words, &bytes))
+    if (!PyArg_ParseTuple(args, "OLLLKKy#", &source, &record.status, &record.cost, &record.bound,
+                          &record.steps, &record.nodes, &words, &bytes))
         return NULL;
-    AnswerObject *self = (AnswerObject *)type->tp_alloc(type, bytes / 8);
-    if (!self) return NULL;
-    size_t start = offsetof(AnswerObject, source);
-    memcpy((char *)self + start, (char *)&fields + start, sizeof fields - start);
-    memcpy(self->words, words, (size_t)bytes / 8 * 8);
-    Py_INCREF(self->source);
-    return (PyObject *)self;
+    return answer_of(type, source, &record, words, bytes / 8);
 }
 
 static void answer_free(AnswerObject *self) {
@@ -247,16 +250,18 @@ static bool read_fixing(KernelObject *self, PyObject *fixing, uint32_t count, Li
     return true;
 }
 
+/* Negative for a kind of fixing that `read_fixing` does not take. */
+static inline Py_ssize_t fixing_length(PyObject *fixing) {
+    if (PyDict_CheckExact(fixing)) return PyDict_GET_SIZE(fixing);
+    return PyList_CheckExact(fixing) || PyTuple_CheckExact(fixing) ? Py_SIZE(fixing) : -1;
+}
+
 /* Gives an Answer, or None for a fixing that it cannot read. `prices` may be NULL. */
 static PyObject *answer_instance(KernelObject *self, PyObject *source, PyObject *fixing,
                                  uint32_t variable_count, Instance instance, Cost *prices,
                                  Call *call) {
-    if (PyDict_CheckExact(fixing))
-        instance.fixing_count = (size_t)PyDict_GET_SIZE(fixing);
-    else if (PyList_CheckExact(fixing) || PyTuple_CheckExact(fixing))
-        instance.fixing_count = (size_t)Py_SIZE(fixing);
-    else
-        Py_RETURN_NONE;
+    if (fixing_length(fixing) < 0) Py_RETURN_NONE;
+    instance.fixing_count = (size_t)fixing_length(fixing);
     Lit small[SMALL_FIXING], *lits = small;
     if (instance.fixing_count > SMALL_FIXING && !(lits = PyMem_New(Lit, instance.fixing_count)))
         return PyErr_NoMemory();
@@ -292,18 +297,26 @@ static PyObject *answer_instance(KernelObject *self, PyObject *source, PyObject 
     return readable ? (PyObject *)result : Py_NewRef(Py_None);
 }
 
-static PyObject *kernel_solve_plain(KernelObject *self, PyObject *const *args, Py_ssize_t count) {
-    if (count != 2) return PyErr_Format(PyExc_TypeError, "takes a source and a fixing");
-    Call call;
-    call_begin(&call, UINT64_MAX, -1, Py_None);
-    return answer_instance(self, args[0], args[1], self->program.user_variable_count, (Instance){0},
-                           NULL, &call);
-}
-
 static bool all_below(const uint32_t *items, size_t count, uint32_t limit) {
     for (size_t i = 0; i < count; i++)
         if (items[i] >= limit) return false;
     return true;
+}
+
+static PyObject *kernel_solve_plain(KernelObject *self, PyObject *const *args, Py_ssize_t count) {
+    Instance instance = {0};
+    if (count == 3 && PyBytes_CheckExact(args[2])) {
+        instance.removed = (const void *)PyBytes_AS_STRING(args[2]);
+        instance.removed_count = (size_t)Py_SIZE(args[2]) / 4;
+        if (!all_below(instance.removed, instance.removed_count, self->program.switch_count))
+            Py_RETURN_NONE;
+    } else if (count != 2) {
+        return PyErr_Format(PyExc_TypeError, "takes a source, a fixing and perhaps removals");
+    }
+    Call call;
+    call_begin(&call, UINT64_MAX, -1, Py_None);
+    return answer_instance(self, args[0], args[1], self->program.user_variable_count, instance,
+                           NULL, &call);
 }
 
 static PyObject *kernel_solve(KernelObject *self, PyObject *args) {
@@ -359,6 +372,98 @@ static PyObject *kernel_decode(KernelObject *self, PyObject *args) {
     return list;
 }
 
+/* ---- Batches ---- */
+
+static PyObject *kernel_encode(KernelObject *self, PyObject *fixing) {
+    Py_ssize_t length = fixing_length(fixing);
+    if (length < 0) Py_RETURN_NONE;
+    PyObject *row = PyBytes_FromStringAndSize(NULL, 4 * length);
+    if (!row) return NULL;
+    Lit *lits = (void *)PyBytes_AS_STRING(row);
+    if (!read_fixing(self, fixing, self->program.user_variable_count, lits)) {
+        Py_DECREF(row);
+        Py_RETURN_NONE;
+    }
+    for (Lit *lit = lits; lit < lits + length; lit++)
+        *lit = is_negated(*lit) ? ~var_of(*lit) : var_of(*lit) + 1;
+    return row;
+}
+
+static bool watch_batch(void *caller, size_t finished) {
+    Call *call = caller;
+    take_lock(call);
+    if (PyErr_CheckSignals() == 0 && call->ask != Py_None)
+        Py_XDECREF(PyObject_CallFunction(call->ask, "n", (Py_ssize_t)finished));
+    call->raised = PyErr_Occurred();
+    call->released = PyEval_SaveThread();
+    return call->raised;
+}
+
+/* A workspace is the first member of its Pooled. */
+static BatchEnd solve_in_workspaces(KernelObject *self, const Batch *batch, BatchRun run,
+                                    void *records, Arena *scratch) {
+    Workspace **workspaces = TAKE(scratch, Workspace *, run.jobs);
+    uint32_t borrowed = 0;
+    while (workspaces && borrowed < run.jobs && (workspaces[borrowed] = (Workspace *)borrow(self)))
+        borrowed++;
+    BatchEnd end = BATCH_OUT_OF_MEMORY;
+    if (borrowed == run.jobs) {
+        Call *call = run.caller;
+        run.workspaces = workspaces;
+        call->released = PyEval_SaveThread();
+        end = batch_solve(batch, &run, records);
+        take_lock(call);
+    }
+    while (borrowed) give_back(self, (Pooled *)workspaces[--borrowed]);
+    return end;
+}
+
+static PyObject *kernel_solve_batch(KernelObject *self, PyObject *args) {
+    Py_buffer literals, input, records;
+    Call call = {0};
+    BatchRun run = {.watch = watch_batch, .caller = &call};
+    if (!PyArg_ParseTuple(args, "y*y*w*IdO", &literals, &input, &records, &run.jobs, &run.seconds,
+                          &call.ask))
+        return NULL;
+    const char *fault;
+    Arena scratch = heap_arena();
+    Batch batch;
+    BatchEnd end = BATCH_OUT_OF_MEMORY;
+    if (batch_open(&batch, &self->program, literals.buf, (size_t)literals.len / 4,
+                   tables_in(&input, &fault), &scratch) &&
+        run.jobs && (size_t)records.len / record_bytes(&self->program) == batch.count)
+        end = solve_in_workspaces(self, &batch, run, records.buf, &scratch);
+    else if (!scratch.failed)
+        PyErr_SetString(PyExc_ValueError, "the batch does not fit the program");
+    heap_arena_free(&scratch);
+    PyBuffer_Release(&literals);
+    PyBuffer_Release(&input);
+    PyBuffer_Release(&records);
+    if (PyErr_Occurred()) return NULL;
+    return end == BATCH_OUT_OF_MEMORY ? PyErr_NoMemory() : PyBool_FromLong(end == BATCH_DONE);
+}
+
+static PyObject *kernel_answers(KernelObject *self, PyObject *args) {
+    Py_buffer records;
+    PyObject *sources;
+    if (!PyArg_ParseTuple(args, "y*O!", &records, &PyTuple_Type, &sources)) return NULL;
+    size_t bytes = record_bytes(&self->program);
+    PyObject *list = (size_t)records.len / bytes < (size_t)Py_SIZE(sources)
+                         ? PyErr_Format(PyExc_ValueError, "too few records")
+                         : PyList_New(Py_SIZE(sources));
+    for (Py_ssize_t i = 0; list && i < Py_SIZE(sources); i++) {
+        const Record *record = (const void *)((char *)records.buf + (size_t)i * bytes);
+        PyObject *answer = answer_of(self->answer_type, PyTuple_GET_ITEM(sources, i), record,
+                                     record->values, self->program.word_count);
+        if (answer)
+            PyList_SET_ITEM(list, i, answer);
+        else
+            Py_CLEAR(list);
+    }
+    PyBuffer_Release(&records);
+    return list;
+}
+
 #define METHOD(name, function, flags) {name, (PyCFunction)(void (*)(void))function, flags, NULL}
 #define PROGRAM_FIELD(name, type)                                                                  \
     {#name, type, offsetof(KernelObject, program.name), READONLY, NULL}
@@ -372,6 +477,9 @@ static PyTypeObject KernelType = {
     .tp_methods = (PyMethodDef[]){METHOD("solve_plain", kernel_solve_plain, METH_FASTCALL),
                                   METHOD("solve", kernel_solve, METH_VARARGS),
                                   METHOD("decode", kernel_decode, METH_VARARGS),
+                                  METHOD("encode", kernel_encode, METH_O),
+                                  METHOD("solve_batch", kernel_solve_batch, METH_VARARGS),
+                                  METHOD("answers", kernel_answers, METH_VARARGS),
                                   {0}},
     .tp_members = (PyMemberDef[]){PROGRAM_FIELD(variable_count, T_UINT),
                                   PROGRAM_FIELD(user_variable_count, T_UINT),
