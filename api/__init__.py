@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from mincc.compiling import compile
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
-    from mincc.runtime.payments import Payment
     from mincc.result_arrays import Results
+    from mincc.runtime.payments import Payment
 
 __version__ = "0.1.0"
 
