@@ -16,6 +16,9 @@ from mincc.runtime.routines import run_routine
 from mincc.runtime.solver import NO_COST
 from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, rows
 
+LAZY_STEPS_PER_LITERAL = 30
+"""Loading everything takes a few steps a literal, so by then it adds little."""
+
 
 @dataclass(frozen=True)
 class Preparation:
@@ -42,6 +45,11 @@ class Preparation:
         """Whether the objective alone proves the solution optimal, as lazy loading needs."""
         return self.cost == self.objective.floor
 
+    def first_tactics(self) -> Tactics:
+        literals = sum(map(len, self.component.clauses))
+        lazy = self.is_tight and not self.network
+        return Tactics(lazy_steps=10_000 + LAZY_STEPS_PER_LITERAL * literals if lazy else 0)
+
     def plan(self, tactics: Tactics) -> Plan:
         assert self.is_tight or not tactics.lazy_steps
         facts = {
@@ -57,6 +65,8 @@ class Preparation:
 
     def reformulated(self, tactics: Tactics, budget: Budget) -> "Preparation":
         """With all the cores that the budget finds. The objective must be the component's own."""
+        if not budget.left:
+            return self
         tables = self.plan(replace(tactics, lazy_steps=0, hardens=False)).kernel_tables()
         finished = run_routine("reformulate", tables, step_limit=budget.left)
         budget.spend(finished.steps)

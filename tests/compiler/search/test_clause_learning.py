@@ -15,7 +15,7 @@ from search_cases import (
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, CostPair
 from mincc.compiler.plan import Request
-from mincc.compiler.search import build
+from mincc.compiler.search.build import build
 from mincc.compiler.trial import Trial
 
 

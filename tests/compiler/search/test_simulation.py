@@ -6,7 +6,7 @@ from search_cases import RandomNetwork, check, optimum_by_highs, random_literals
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.plan import Request
-from mincc.compiler.search import build
+from mincc.compiler.search.build import build
 from mincc.compiler.search.network import network_of
 from mincc.compiler.trial import Trial
 

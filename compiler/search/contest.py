@@ -1,74 +1,22 @@
-"""Builds the search engine's plan: prepares the class, then picks tactics by steps on samples."""
+"""Picks among plans for one component by their steps on sample fixings."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mincc.compiler.branching import guide_tables
-from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
-from mincc.compiler.component import Component, Fixing
-from mincc.compiler.plan import Plan, Request
-from mincc.compiler.search.network import network_of
+from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.component import Fixing
 from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
 from mincc.compiler.trial import Trial
 
-MOST_STEPS = 6 * STEPS_PER_SECOND
-TOO_SMALL_TO_TUNE = 24
-"""In variables."""
-MOST_SAMPLES = 100
 TRIES = 16
 """About how many plans are measured, so each gets this part of the budget."""
 WORTHWHILE = 0.95
 """A change must save more than noise would."""
-LAZY_STEPS_PER_LITERAL = 30
-"""Loading everything takes a few steps a literal, so by then it adds little."""
 
 
-def build(component: Component, request: Request) -> Plan:
-    if not request.budget.left:
-        return _guided(Preparation.of(component), request) or Preparation.of(component).plan(
-            Tactics()
-        )
-    budget = request.budget.share(at_most=MOST_STEPS)
-    samples = request.samples[:MOST_SAMPLES]
-    guide = guide_tables(request.branching)
-    network = None if guide else network_of(component, component.fixings(samples))
-    bare = Preparation.of(network.component if network else component)
-    prepared = bare.reformulated(Tactics(), budget.share(0.3))
-    if plan := _guided(prepared, request):
-        return plan
-    prepared = replace(prepared, network=network)
-    lazy_steps = 10_000 + LAZY_STEPS_PER_LITERAL * sum(map(len, component.clauses))
-    lazy = prepared.is_tight and not network
-    tactics = Tactics(lazy_steps=lazy_steps if lazy else 0)
-    fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
-    if component.size <= TOO_SMALL_TO_TUNE or not fixings:
-        return prepared.plan(tactics)
-    contest = _Contest(prepared, tactics, fixings, budget)
-    contest.vary_tactics()
-    if prepared.objective.sums:
-        for other in (
-            Tactics(stratum_ratio=0),
-            Tactics(shrink_steps=100_000),
-            Tactics(stratum_ratio=1),
-        ):
-            rival = bare.reformulated(other, budget.share(0.1))
-            if rival.is_tight:
-                contest.enter(replace(rival, network=network), contest.tactics)
-    contest.order_literals()
-    return contest.prepared.plan(contest.tactics)
-
-
-def _guided(prepared: Preparation, request: Request) -> Plan | None:
-    guide = guide_tables(request.branching)
-    if not guide:
-        return None
-    plan = prepared.plan(Tactics())
-    return replace(plan, tables={**plan.tables, "guide": guide})
-
-
-class _Contest:
+class Contest:
     """Holds the plan that has taken the fewest steps on the fixings."""
 
     def __init__(

@@ -1,0 +1,49 @@
+"""Builds the search engine's plan: prepares the class, then tunes it on the samples."""
+
+from dataclasses import replace
+
+from mincc.compiler.branching import guide_tables
+from mincc.compiler.budget import STEPS_PER_SECOND
+from mincc.compiler.component import Component
+from mincc.compiler.plan import Plan, Request
+from mincc.compiler.search.contest import Contest
+from mincc.compiler.search.network import network_of
+from mincc.compiler.search.preparation import Preparation
+from mincc.compiler.search.tactics import Tactics
+
+MOST_STEPS = 6 * STEPS_PER_SECOND
+MOST_SAMPLES = 100
+TOO_SMALL_TO_TUNE = 24
+"""In variables."""
+OTHER_REFORMULATIONS = (
+    Tactics(stratum_ratio=0),
+    Tactics(shrink_steps=100_000),
+    Tactics(stratum_ratio=1),
+)
+
+
+def build(component: Component, request: Request) -> Plan:
+    """With an empty budget nothing is prepared, as suits a single solve."""
+    budget = request.budget.share(at_most=MOST_STEPS)
+    samples = request.samples[:MOST_SAMPLES]
+    bare = Preparation.of(component)
+    if guide := guide_tables(request.branching):
+        plan = bare.reformulated(Tactics(), budget.share(0.3)).plan(Tactics())
+        return replace(plan, tables={**plan.tables, "guide": guide})
+    if not budget.left:
+        return bare.plan(Tactics())
+    if network := network_of(component, component.fixings(samples)):
+        bare = replace(Preparation.of(network.component), network=network)
+    prepared = bare.reformulated(Tactics(), budget.share(0.3))
+    fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
+    if component.size <= TOO_SMALL_TO_TUNE or not fixings:
+        return prepared.plan(prepared.first_tactics())
+
+    contest = Contest(prepared, prepared.first_tactics(), fixings, budget)
+    contest.vary_tactics()
+    for tactics in OTHER_REFORMULATIONS if prepared.objective.sums else ():
+        rival = bare.reformulated(tactics, budget.share(0.1))
+        if rival.is_tight:
+            contest.enter(rival, contest.tactics)
+    contest.order_literals()
+    return contest.prepared.plan(contest.tactics)
