@@ -28,6 +28,8 @@ class Request:
     """Instances like those to come, in the formula's literals: see `Component.fixings`."""
     branching: Branching = Branching()
     seed: int = 0
+    patient: bool = True
+    """False where another engine can serve: a build that looks hopeless is then dropped early."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from mincc.compiler.budget import STEPS_PER_SECOND
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.plan import Plan
 
-PUBLIC_ENGINES = {"duals": "search"}
+PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
 """Kernel engines that users know as a method of another."""
 
 

@@ -50,7 +50,7 @@ def _bound_line(bound: int | None) -> str:
     if bound is None:
         return "step bound: none, since a component uses the search engine"
     seconds = Decimal(bound) / STEPS_PER_SECOND
-    return f"step bound: {steps_text(bound)} (guaranteed), about {seconds:.1e} s (an estimate)"
+    return f"step bound: {steps_text(bound)} (guaranteed), about {seconds if bound else 0:.1e} s (an estimate)"
 
 
 def _table(components: list[Mapping[str, Any]]) -> list[str]:

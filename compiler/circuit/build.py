@@ -1,0 +1,97 @@
+"""Builds a component's circuit. Its size hangs on the order of decisions, so several are tried."""
+
+from mincc.compiler.circuit.levels import by_depth, by_halving, flat, from_centre
+from mincc.compiler.circuit.recording import MOST_OCCURRENCES, Recorder, Recording, Strategy
+from mincc.compiler.component import Component
+from mincc.compiler.plan import Plan, Request
+from mincc.compiler.trial import Trial
+
+GUIDED, UNGUIDED = Strategy(from_centre), Strategy(flat)
+STRATEGIES = (
+    GUIDED,
+    UNGUIDED,
+    Strategy(by_halving),
+    Strategy(by_depth),
+    Strategy(from_centre, by_fill=False),
+    Strategy(flat, MOST_OCCURRENCES),
+)
+WITH_LEMMAS = (GUIDED._replace(with_lemmas=True), UNGUIDED._replace(with_lemmas=True))
+
+FIRST_ROUND_STEPS = 4_000_000
+"""Granted even with no budget left, so that a small component always gets its circuit."""
+LAST_OPEN_ROUND_STEPS = 16_000_000
+"""After this round, only the most promising strategies go on."""
+LAST_TRIAL_ROUND_STEPS = 64_000_000
+"""After this round, a circuit that looks hopeless is dropped."""
+NARROW = 20
+"""Up to this width the cache cuts the search so much that its progress says nothing."""
+SMALL_NODES = 4
+SIZE_SLACK = 1.5
+"""How much larger than the smallest circuit a quicker one may be."""
+
+
+def build(component: Component, request: Request) -> Plan | None:
+    recorder = Recorder(component, request.budget)
+    strategies = [*(WITH_LEMMAS if component.lemmas else ()), *STRATEGIES]
+    found = _first_circuit(recorder, strategies, request)
+    if found is None:
+        return None
+    winner, first = found
+    assert first.plan
+    if not request.samples or first.plan.facts["nodes"] <= SMALL_NODES:
+        return first.plan
+    rivals = [strategy for strategy in strategies if strategy != winner]
+    if first.steps > LAST_TRIAL_ROUND_STEPS:
+        rivals = [rival for rival in rivals if rival.with_lemmas and rival.levels is winner.levels]
+    plans = [first.plan]
+    for rival in rivals:
+        limit = min(2 * first.steps, request.budget.left // 2)
+        if limit > first.steps // 2 and (plan := recorder.record(rival, limit).plan):
+            plans.append(plan)
+    return _quickest(plans, request)
+
+
+def _first_circuit(
+    recorder: Recorder, strategies: list[Strategy], request: Request
+) -> tuple[Strategy, Recording] | None:
+    """Rounds of growing length, each for the strategies that are still in the running."""
+    budget, limit = request.budget, FIRST_ROUND_STEPS
+    while True:
+        progress = {}
+        for strategy in strategies:
+            recording = recorder.record(strategy, limit)
+            if recording.plan:
+                return strategy, recording
+            if not budget.left:
+                return None
+            if recording.steps >= limit:  # or else it ran out of memory, and would again
+                progress[strategy] = recording.progress
+        if not progress:
+            return None
+        leader = max(progress, key=progress.__getitem__)
+        guided = [strategy for strategy in progress if strategy.levels is not flat][:1]
+        if limit < LAST_TRIAL_ROUND_STEPS:
+            finalists = dict.fromkeys([leader, *guided])
+            strategies = list(finalists if limit >= LAST_OPEN_ROUND_STEPS else progress)
+            limit *= 4
+        elif limit >= budget.left:
+            return None
+        else:
+            within_reach = progress[leader] * budget.left >= limit / 2
+            narrow = guided and recorder.tree(True).width <= NARROW
+            if not (within_reach or narrow or request.patient):
+                return None
+            strategies = guided if narrow or (guided and not within_reach) else [leader]
+            limit = budget.left
+        limit = min(limit, budget.left)
+
+
+def _quickest(plans: list[Plan], request: Request) -> Plan:
+    smallest = min(plan.facts["arcs"] for plan in plans)
+
+    def work(plan: Plan) -> tuple[int, int]:
+        steps = sum(Trial(plan).measure(request.samples))
+        request.budget.spend(steps)
+        return steps, plan.facts["bytes"]
+
+    return min((plan for plan in plans if plan.facts["arcs"] <= SIZE_SLACK * smallest), key=work)
