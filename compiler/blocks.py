@@ -90,11 +90,15 @@ def _plan(whole: Plan, hub: frozenset[int], groups: list[Group], request: Reques
     bound = component.size + (2 ** len(hub) + 1) * len(groups)
     blocks, entries = [], []
     for group in groups:
-        plan = build("enumeration", component_of(group.clauses, costs), replace(request, samples=()))
+        plan = build(
+            "enumeration", component_of(group.clauses, costs), replace(request, samples=())
+        )
         assert plan is not None and plan.step_bound is not None
         places = int32s(map(outer.__getitem__, plan.component.literals))
         blocks.append({**plan.kernel_tables(), "outer": places})
-        entries.append({**entry_of(plan), "shared": group.shared, "step_bound": hex(plan.step_bound)})
+        entries.append(
+            {**entry_of(plan), "shared": group.shared, "step_bound": hex(plan.step_bound)}
+        )
         bound += 2**group.shared * plan.step_bound
     tables: Tables = {"hub": len(hub), "blocks": list(blocks)}
     facts = {**whole.facts, "blocks": entries}

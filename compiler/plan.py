@@ -30,6 +30,8 @@ class Request:
     seed: int = 0
     patient: bool = True
     """False where another engine can serve: a build that looks hopeless is then dropped early."""
+    deadline: float | None = None
+    """By `time.monotonic`, for a circuit that a question needs; compiling never sets one."""
 
 
 @dataclass(frozen=True)

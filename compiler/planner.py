@@ -40,17 +40,17 @@ class Candidate(NamedTuple):
 def choose_plan(component: Component, engine: str, request: Request) -> Plan:
     if engine == "enumerate":
         return _explained(_enumerating_plan(component, request), "forced")
-    facts = partition(component, request.budget.share(0.05, at_most=PARTITION_STEPS)).facts
+    parts = partition(component, request.budget.share(0.05, at_most=PARTITION_STEPS))
     if engine == "circuit":
         plan = _explained(_forced_circuit(component, request), "forced")
     elif engine == "search":
         plan = _least_work(component, ["duals", "search"], request, "forced; ")
-    elif not facts["enumerated"] and component.size >= LARGE:
+    elif not parts.enumerated and component.size >= LARGE:
         plan = _explained(_enumerating_plan(component, request), "a fast routine solves it whole")
     else:
-        paper = ["enumeration"] if facts["enumerated"] <= MOST_ENUMERATED else []
+        paper = ["enumeration"] if len(parts.enumerated) <= MOST_ENUMERATED else []
         plan = _least_work(component, ["circuit", "duals", *paper, "search"], request)
-    return replace(plan, facts={**facts, **plan.facts})
+    return replace(plan, facts={**parts.facts, **plan.facts})
 
 
 def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
@@ -63,7 +63,9 @@ def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
     best = min(rivals, key=_bound)
     if best is plan:
         return plan
-    forms = {name: plan.facts[name] for name in ("form", "easy", "enumerated") if name in plan.facts}
+    forms = {
+        name: plan.facts[name] for name in ("form", "easy", "enumerated") if name in plan.facts
+    }
     return _explained(replace(best, facts={**forms, **best.facts}), "the lowest step bound")
 
 
@@ -154,4 +156,6 @@ def _tried(method: str, plan: Plan, request: Request, best: float) -> Candidate:
         done += 1
     request.budget.spend(spent)
     # A trial that the budget cut short is judged by the samples that it did finish.
-    return Candidate(method, plan, spent / (done if spent < allowance else max(done - 1, 0.5)), spent < allowance)
+    return Candidate(
+        method, plan, spent / (done if spent < allowance else max(done - 1, 0.5)), spent < allowance
+    )

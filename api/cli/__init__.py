@@ -28,6 +28,7 @@ COMMANDS = (
     "compare",
     "generate",
 )
+NO_ANSWER = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
@@ -79,6 +80,8 @@ def _exit_code() -> int:
     except BrokenPipeError:
         _drop_output()
         return 0
+    except mincc.TimeLimitError as error:
+        return _refuse(str(error), NO_ANSWER)
     except MinccError as error:
         return _refuse(str(error))
     except MemoryError:
@@ -89,9 +92,9 @@ def _exit_code() -> int:
     return code if isinstance(code, int) else 0
 
 
-def _refuse(message: str) -> int:
+def _refuse(message: str, code: int = BAD_INPUT) -> int:
     print(f"error: {message}", file=sys.stderr)
-    return BAD_INPUT
+    return code
 
 
 def _drop_output() -> None:

@@ -49,8 +49,8 @@ def full_summary(summary: Mapping[str, Any]) -> str:
 def _bound_line(bound: int | None) -> str:
     if bound is None:
         return "step bound: none, since a component uses the search engine"
-    seconds = Decimal(bound) / STEPS_PER_SECOND
-    return f"step bound: {steps_text(bound)} (guaranteed), about {seconds if bound else 0:.1e} s (an estimate)"
+    seconds = f"{Decimal(bound) / STEPS_PER_SECOND:.1e}" if bound else "0"
+    return f"step bound: {steps_text(bound)} (guaranteed), about {seconds} s (an estimate)"
 
 
 def _table(components: list[Mapping[str, Any]]) -> list[str]:

@@ -31,7 +31,7 @@ SIZE_SLACK = 1.5
 
 
 def build(component: Component, request: Request) -> Plan | None:
-    recorder = Recorder(component, request.budget)
+    recorder = Recorder(component, request.budget, request.deadline)
     strategies = [*(WITH_LEMMAS if component.lemmas else ()), *STRATEGIES]
     found = _first_circuit(recorder, strategies, request)
     if found is None:
@@ -64,7 +64,7 @@ def _first_circuit(
                 return strategy, recording
             if not budget.left:
                 return None
-            if recording.steps >= limit:  # or else it ran out of memory, and would again
+            if recording.steps >= limit:  # or else it ran out of memory or time, and would again
                 progress[strategy] = recording.progress
         if not progress:
             return None

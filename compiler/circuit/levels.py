@@ -23,7 +23,7 @@ def by_depth(tree: EliminationTree) -> list[int]:
 def from_centre(tree: EliminationTree) -> list[int]:
     """Outwards from the bag that splits the tree most evenly, as Korhonen and Järvisalo do."""
     reached = _walk(tree, tree.root, set())
-    distances = {}
+    distances: dict[int, int] = {}
     for vertex, previous in _walk(tree, _centre(reached), set()).items():
         distances[vertex] = 0 if vertex == previous else distances[previous] + 1
     return _first_levels(tree, distances.items())

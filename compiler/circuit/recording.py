@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
+from time import monotonic
 from typing import NamedTuple, cast
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
@@ -35,7 +36,8 @@ class Recording(NamedTuple):
 class Recorder:
     """Keeps what the strategies for one component have in common."""
 
-    def __init__(self, component: Component, budget: Budget) -> None:
+    def __init__(self, component: Component, budget: Budget, deadline: float | None) -> None:
+        self._deadline = deadline
         self._component = component
         self._budget = budget
         self.tree = cache(self._tree)
@@ -44,7 +46,8 @@ class Recorder:
 
     def record(self, strategy: Strategy, step_limit: int) -> Recording:
         component, tables = self._input(strategy)
-        found = run_routine("record_circuit", tables, step_limit=step_limit)
+        seconds = None if self._deadline is None else max(self._deadline - monotonic(), 0)
+        found = run_routine("record_circuit", tables, step_limit=step_limit, time_limit=seconds)
         self._budget.spend(found.steps)
         if "progress" in found.tables:
             return Recording(None, found.steps, found.tables["progress"][0])
@@ -58,7 +61,9 @@ class Recorder:
         return Recording(plan, found.steps, 1)
 
     def _tree(self, by_fill: bool) -> EliminationTree:
-        return elimination_tree(self._component.size, self._component.clauses, self._budget, by_fill)
+        return elimination_tree(
+            self._component.size, self._component.clauses, self._budget, by_fill
+        )
 
     def _order(self, by_fill: bool) -> tuple[list[int], Component]:
         """A node's variables then lie close together, in few words of a bit set."""

@@ -62,7 +62,8 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
     Block *blocks = TAKE(arena, Block, block_count);
     bool *claimed = TAKE(arena, bool, count);
     if (arena->failed) return NULL;
-    uint32_t hub_count = (uint32_t)tables_number(tables, "hub", 1, count < MAX_HUB ? count : MAX_HUB);
+    uint32_t hub_count =
+        (uint32_t)tables_number(tables, "hub", 1, count < MAX_HUB ? count : MAX_HUB);
     *plan = (BlocksPlan){component, hub_count, block_count, blocks};
     for (Block *block = blocks; tables_next(&list, &item); block++)
         if (!open_block(block, plan, claimed, item, arena)) return NULL;
@@ -79,7 +80,8 @@ static void *attach(const void *opened, Arena *arena) {
         uint32_t count = component->variable_count, cases = 1u << plan->blocks[i].shared_count;
         blocks[i].fixing = TAKE(arena, Lit, count);
         blocks[i].costs = TAKE(arena, Cost, count);
-        for (int sign = 0; sign < 2; sign++) blocks[i].fixed[sign] = TAKE(arena, Word, words_for(count));
+        for (int sign = 0; sign < 2; sign++)
+            blocks[i].fixed[sign] = TAKE(arena, Word, words_for(count));
         blocks[i].answers = TAKE(arena, Answer, cases);
         for (uint32_t j = 0; j < cases && !arena->failed; j++)
             blocks[i].answers[j].values = TAKE(arena, Word, words_for(count));
@@ -98,12 +100,14 @@ static void detach(void *attached) {
     }
 }
 
-static void hand_over(const Block *block, BlockState *state, uint32_t hub_count, const Query *query) {
+static void hand_over(const Block *block, BlockState *state, uint32_t hub_count,
+                      const Query *query) {
     state->solved = state->own_fixing_count = 0;
     for (Var var = 0; var < block->component.variable_count; var++) {
         Var outer = block->outer[var];
         if (outer < hub_count) continue;
-        bool is_true = bit_get(query->fixed_true, outer), is_false = bit_get(query->fixed_false, outer);
+        bool is_true = bit_get(query->fixed_true, outer),
+             is_false = bit_get(query->fixed_false, outer);
         bit_put(state->fixed[0], var, is_true);
         bit_put(state->fixed[1], var, is_false);
         if (is_true || is_false) state->fixing[state->own_fixing_count++] = lit_of(var, is_true);
@@ -126,7 +130,8 @@ static const Answer *answer_for(const Block *block, BlockState *state, Word hub,
     Answer *answer = &state->answers[values];
     if (bit_get(&state->solved, values)) return answer;
     bit_set(&state->solved, values);
-    Query query = {state->fixing, count, state->fixed[0], state->fixed[1], repriced ? state->costs : NULL};
+    Query query = {state->fixing, count, state->fixed[0], state->fixed[1],
+                   repriced ? state->costs : NULL};
     if (control->stopped) {
         answer->status = UNKNOWN;
         answer->bound = query_floor(&query, block->component.variable_count);
@@ -145,16 +150,20 @@ static Answer combine(BlocksState *state, const Query *query, Word hub, Control 
     Answer sum = {.status = FEASIBLE};
     for (Word rest = hub; rest; rest &= rest - 1) sum.bound = sum.cost += costs[lowest_bit(rest)];
     for (uint32_t i = 0; i < plan->block_count; i++) {
-        const Answer *part = answer_for(&plan->blocks[i], &state->blocks[i], hub, query->costs, control);
+        const Answer *part =
+            answer_for(&plan->blocks[i], &state->blocks[i], hub, query->costs, control);
         if (part->status == INFEASIBLE) return *part;
         sum.bound += part->bound;
-        if (has_solution(part->status)) sum.cost += part->cost;
-        else sum.status = UNKNOWN;
+        if (has_solution(part->status))
+            sum.cost += part->cost;
+        else
+            sum.status = UNKNOWN;
     }
     return sum;
 }
 
-static void gather(BlocksState *state, const Query *query, Word hub, Word *values, Control *control) {
+static void gather(BlocksState *state, const Query *query, Word hub, Word *values,
+                   Control *control) {
     const BlocksPlan *plan = state->plan;
     memset(values, 0, words_for(plan->whole->variable_count) * sizeof(Word));
     values[0] = hub;
@@ -178,7 +187,8 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
         if (((query->fixed_true[0] & ~hub) | (query->fixed_false[0] & hub)) & (cases - 1)) continue;
         Answer sum = combine(state, query, hub, control);
         if (sum.status != INFEASIBLE && sum.bound < answer->bound) answer->bound = sum.bound;
-        if (has_solution(sum.status) && sum.cost < answer->cost) answer->cost = sum.cost, best_hub = hub;
+        if (has_solution(sum.status) && sum.cost < answer->cost)
+            answer->cost = sum.cost, best_hub = hub;
     }
     if (answer->cost == NO_COST) {
         answer->status = answer->bound == NO_COST ? INFEASIBLE : UNKNOWN;

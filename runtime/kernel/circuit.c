@@ -21,9 +21,12 @@ static void *attach(const void *plan, Arena *arena) {
 
 static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
     CircuitState *state = attached;
-    if (!state->pass.circuit->node_count) answer->status = INFEASIBLE;
-    else if (query->costs) pass_solve(&state->pass, query, answer, control);
-    else descend(state->descent, query, answer, control);
+    if (!state->pass.circuit->node_count)
+        answer->status = INFEASIBLE;
+    else if (query->costs)
+        pass_solve(&state->pass, query, answer, control);
+    else
+        descend(state->descent, query, answer, control);
 }
 
 static void price(void *attached, const Query *query, Cost *by_literal, Control *control) {

@@ -1,4 +1,5 @@
-/* Which variable the recorded search decides next: of the lowest level, the one that scores best. */
+/* Which variable the recorded search decides next: of the lowest level, the one that scores best.
+ */
 #ifndef MINCC_CIRCUIT_DECISION_H
 #define MINCC_CIRCUIT_DECISION_H
 

@@ -145,7 +145,8 @@ static Cost evaluate(Descent *descent, const Query *query, Word zones, Control *
 }
 
 /* Starts from the root's cheapest solution, and follows only the nodes that the fixing changed. */
-static void trace(Descent *descent, const Query *query, Word zones, Word *values, Control *control) {
+static void trace(Descent *descent, const Query *query, Word zones, Word *values,
+                  Control *control) {
     const Circuit *circuit = descent->circuit;
     const Node *root = node_at(circuit, circuit->root_place);
     for (uint32_t i = 0; i < root->word_count; i++) values[i] = words_of(root)[i].best[0];
@@ -195,7 +196,8 @@ uint64_t descent_step_bound(const Circuit *circuit) {
         visiting += 1 + VISIT_STEPS + 2 * judging_steps(node);
         tracing += 1 + node->word_count + (uint64_t)(end - arc) / 2;
         for (; arc < end; arc++)
-            visiting += 1 + (arc->index == FREE_WORD ? 0 : judging_steps(node_at(circuit, arc->place)));
+            visiting +=
+                1 + (arc->index == FREE_WORD ? 0 : judging_steps(node_at(circuit, arc->place)));
         place = (uint32_t)((const Word *)(const void *)end - circuit->records);
     }
     return (BOUNDED_VISITS + 1) * visiting + tracing;

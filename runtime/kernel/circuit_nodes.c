@@ -109,7 +109,8 @@ static bool fill_side(Filler *filler, Node *node, uint32_t side, uint32_t row) {
             word->forced[side] |= bit_of(var);
             if (!is_negated(item)) word->best[side] |= bit_of(var);
         } else if (circuit->component->costs[var]) {
-            if (var / 64 != last_free) arcs[node->arc_counts[side]++] = (Arc){0, var / 64, FREE_WORD};
+            if (var / 64 != last_free)
+                arcs[node->arc_counts[side]++] = (Arc){0, var / 64, FREE_WORD};
             last_free = var / 64;
             arcs[node->arc_counts[side] - 1].mask |= bit_of(var);
         }

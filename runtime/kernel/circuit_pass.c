@@ -43,7 +43,8 @@ static bool pass_up(Pass *pass, const Query *query, Control *control) {
     control->steps += count;
     for (uint32_t node = 0; node < circuit->node_count; node++) {
         if (!charge_node(circuit, node, control)) return false;
-        values[3 * count + node] = lesser(side_value(pass, 2 * node), side_value(pass, 2 * node + 1));
+        values[3 * count + node] =
+            lesser(side_value(pass, 2 * node), side_value(pass, 2 * node + 1));
     }
     control->nodes += circuit->node_count;
     return true;

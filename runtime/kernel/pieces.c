@@ -97,7 +97,8 @@ bool pieces_split(Pieces *pieces, Piece whole, const Residual *residual, Control
         pieces->pool.count += (size_t)stack[piece].variable_count + stack[piece].clause_count;
     }
     for (uint32_t i = 0; i < whole.variable_count; i++)
-        if (labels[variables[i]] != NO_LABEL) pool[stack[labels[variables[i]]].start++] = variables[i];
+        if (labels[variables[i]] != NO_LABEL)
+            pool[stack[labels[variables[i]]].start++] = variables[i];
     for (uint32_t i = 0; i < whole.clause_count; i++)
         if (pieces->clause_variables[i] != NO_LABEL)
             pool[stack[labels[pieces->clause_variables[i]]].start++] = clauses[i];
@@ -128,7 +129,8 @@ uint32_t piece_key(Pieces *pieces, Piece piece, const Residual *residual) {
     last = UINT32_MAX;
     for (uint32_t i = 0; i < piece.clause_count; i++) {
         uint32_t clause = clauses[i];
-        if (residual_length(residual, clause) == row_length(residual->index.clauses, clause)) continue;
+        if (residual_length(residual, clause) == row_length(residual->index.clauses, clause))
+            continue;
         end = put_number(end, clause - last);
         last = clause;
     }
