@@ -1,65 +1,69 @@
 """mincc run"""
 
-import sys
+import gc
+import warnings
+from typing import Any
 
 import click
 
-from mincc.cli import BAD_INPUT, options
+from mincc.cli import options
 from mincc.cli.answer_formats import FORMATS
-from mincc.lang.instances import Instance, read_instances
-from mincc.runtime.errors import InstanceError
-from mincc.runtime.query import literals_of
+from mincc.cli.answer_printer import Extras, Printer
+from mincc.runtime.errors import MinccWarning, OptionError
+from mincc.runtime.workers import Workers
+from mincc.streams import Stream
+
+YOUNG_OBJECTS = 100_000
+"""A batch is freed whole and holds no cycles, so collecting within one finds nothing."""
 
 
 @click.command("run")
-@click.argument("program", metavar="MODEL|PROGRAM")
+@click.argument("source", metavar="MODEL|PROGRAM")
 @click.argument("instances", required=False, metavar="[INSTANCES|-]")
 @options.fix
 @options.remove
 @click.option("--format", "form", type=click.Choice(FORMATS), default="text", show_default=True)
+@click.option("--explain", is_flag=True, help="Say why an infeasible instance has no solution.")
+@click.option("--paid", is_flag=True, help="Show what each solution pays for.")
+@click.option("--stats", is_flag=True, help="Show the nodes and steps of each solve.")
+@click.option("--check", is_flag=True, help="Check each solution against the original clauses.")
 @options.time_limit
+@options.jobs
+@options.scheduler
 @options.costs
 @options.true_cost
 def command(
-    program: str,
+    source: str,
     instances: str | None,
     fix: tuple[str, ...],
     remove: tuple[str, ...],
     form: str,
     time_limit: float | None,
+    jobs: int,
+    scheduler: str | None,
     costs: str | None,
     true_cost: str | None,
+    **extras: Any,
 ) -> int:
     """Solve each instance of a file, or the one that --fix and --remove describe.
+
+    INSTANCES holds lines such as `a 3 -7 0`, JSON Lines or CSV; --fix and --remove add to each.
+    With `-` they come from standard input, and each is answered as it arrives. A bad line gets
+    an error record, the rest go on, and the exit code is 2.
 
     \b
     Example:
       mincc run cooling.mcc --fix 'broken(main)' --remove night
+      mincc run cooling.mcc instances.jsonl --format jsonl --jobs 2
     """
-    solver = options.open_program(program, costs=costs, true_cost=true_cost)
-    vocabulary = solver._image.vocabulary
-    fixing = options.fixing_of(solver, fix)
-    solver._query(fixing, remove)
-    lines = FORMATS[form](solver._image)
-    sys.stdout.write(lines.header())
-    code = 0
-    given = (
-        read_instances(instances, vocabulary, before_read=sys.stdout.flush) if instances else None
-    )
-    for instance in given or [Instance([])]:
-        try:
-            if isinstance(instance, InstanceError):
-                raise instance
-            result = solver.solve(
-                fixing + literals_of(vocabulary, instance.fix),
-                [*remove, *instance.remove],
-                costs=instance.costs,
-                time_limit=time_limit,
-            )
-            sys.stdout.write(lines.answer(instance.id, result, None))
-        except InstanceError as error:
-            placed = InstanceError(error.cause, instance.place)
-            sys.stdout.write(lines.error(getattr(instance, "id", None), placed))
-            print(f"error: {placed}", file=sys.stderr)
-            code = BAD_INPUT
-    return code
+    if source == instances == "-":
+        raise OptionError("the model and the instances cannot both come from standard input")
+    with Workers(jobs, scheduler) as workers:
+        program = options.open_program(source, costs=costs, true_cost=true_cost)
+        fixing = options.fixing_of(program, fix)
+        printer = Printer(program, form, Extras(**extras), fixing, remove, time_limit)
+        gc.set_threshold(YOUNG_OBJECTS)
+        Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
+    if not printer.count:
+        warnings.warn(f"{instances} holds no instance", MinccWarning, stacklevel=1)
+    return printer.finish()

@@ -1,0 +1,110 @@
+"""Prints what `mincc run` finds, with the extras that were asked for, and keeps the score."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import mincc
+from mincc.cli import BAD_INPUT
+from mincc.cli.answer_formats import open_format
+from mincc.lang.instances import Instance
+from mincc.runtime.checker import CheckError
+from mincc.runtime.errors import InstanceError, MinccError, TimeLimitError
+from mincc.runtime.query import literals_of
+from mincc.runtime.result import Result, Status
+
+FAILED_CHECK = 1
+SHOWN_ERRORS = 20
+"""On standard error. Each error also has its record among the answers."""
+
+
+class Extras(NamedTuple):
+    explain: bool
+    paid: bool
+    stats: bool
+    check: bool
+
+    def note_keys(self) -> list[str]:
+        wanted = {"nodes": self.stats, "steps": self.stats, "paid": self.paid}
+        return [key for key, on in (wanted | {"explanation": self.explain}).items() if on]
+
+
+class Printer:
+    """`fixing` and `remove` were added to every instance."""
+
+    def __init__(
+        self,
+        program: mincc.Program,
+        form: str,
+        extras: Extras,
+        fixing: Sequence[int],
+        remove: Sequence[str],
+        time_limit: float | None,
+    ) -> None:
+        self._program, self._extras, self._time_limit = program, extras, time_limit
+        self._fixing, self._remove = fixing, remove
+        self._as_json = form == "jsonl"
+        self._lines = open_format(form, program._image, extras.note_keys())
+        self._header = self._lines.header()
+        self.count = self._errors = self._failed_checks = 0
+
+    def answered(self, instances: Sequence[Instance], results: Sequence[Result]) -> None:
+        self.count += len(results)
+        pairs = zip(instances, results, strict=True)
+        if any(self._extras):
+            for instance, result in pairs:
+                self._write(self._with_extras(instance, result))
+        elif results:
+            answer = self._lines.answer
+            self._write("".join([answer(instance.id, result, None) for instance, result in pairs]))
+
+    def refused(self, instance: Instance | None, error: InstanceError) -> None:
+        self.count += 1
+        self._write(self._error_record(instance, error))
+
+    def flush(self) -> None:
+        sys.stdout.flush()
+
+    def finish(self) -> int:
+        """Gives the exit code."""
+        self._write("")
+        if self._errors > SHOWN_ERRORS:
+            print(f"error: {self._errors:,} of {self.count:,} instances failed", file=sys.stderr)
+        return FAILED_CHECK if self._failed_checks else BAD_INPUT if self._errors else 0
+
+    def _write(self, text: str) -> None:
+        sys.stdout.write(self._header + text)
+        self._header = ""
+
+    def _error_record(self, instance: Instance | None, error: MinccError) -> str:
+        self._errors += 1
+        if self._errors <= SHOWN_ERRORS:
+            sys.stdout.flush()
+            print(f"error: {error}", file=sys.stderr)
+        return self._lines.error(instance.id if instance else None, error)
+
+    def _with_extras(self, instance: Instance, result: Result) -> str:
+        extras, program = self._extras, self._program
+        fixing = [*self._fixing, *literals_of(program._image.vocabulary, instance.fix)]
+        remove = [*self._remove, *instance.remove]
+        if extras.check:
+            try:
+                program.check(result, fixing, remove, costs=instance.costs)
+            except CheckError as error:
+                self._failed_checks += 1
+                failure = CheckError(f"the check failed: {error.cause}", instance.place)
+                return self._error_record(instance, failure)
+        notes: dict[str, Any] = result.stats._asdict() if extras.stats else {}
+        if extras.paid and result.has_solution:
+            notes["paid"] = list(map(self._shown, result.paid))
+        if extras.explain and result.status is Status.INFEASIBLE:
+            self.flush()  # explaining may take a while
+            try:
+                explanation = program.explain(fixing, remove, time_limit=self._time_limit)
+                notes["explanation"] = self._shown(explanation)
+            except TimeLimitError as error:
+                notes["explanation"] = {"error": error.cause}
+        return self._lines.answer(instance.id, result, notes)
+
+    def _shown(self, note: "mincc.Payment | mincc.Explanation") -> object:
+        return note.as_json() if self._as_json else str(note)
