@@ -111,7 +111,8 @@ class Results:
         scaled: NDArray[Any] = self._field(name).astype(
             np.int64 if abs(constant) < 2**62 else object
         )
-        return scaled + constant
+        scaled += constant
+        return scaled
 
     def _rounded(self, name: str) -> NDArray[np.float64]:
         return self._scaled(name).astype(np.float64) / float(self.scale)

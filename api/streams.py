@@ -13,7 +13,6 @@ from typing import Protocol
 from mincc.lang.instances import Instance, read_instances
 from mincc.runtime.batch import Rows, record_bytes, solve_batch
 from mincc.runtime.errors import FileError, InstanceError
-from mincc.runtime.query import literals_of
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
 from mincc.runtime.tables import int32s
@@ -82,11 +81,6 @@ class Stream:
             self._settle()
         if self._fault:
             raise self._fault
-
-    def whole(self, instance: Instance) -> Instance:
-        """The instance as it was solved."""
-        fix = self._fixing + literals_of(self._image.vocabulary, instance.fix)
-        return instance._replace(fix=fix, remove=[*self._remove, *instance.remove])
 
     def _fill(self) -> bool:
         """False at the end of the file."""

@@ -1,6 +1,8 @@
 """Answers as lines of text, JSON or CSV. Costs are exact, and no name can steer a terminal."""
 
+import io
 import json
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -8,7 +10,7 @@ from typing import Any, TypeAlias
 
 from mincc.lang.csv_cells import safe_cell
 from mincc.runtime.costs import cost_text
-from mincc.runtime.errors import InstanceError, printable
+from mincc.runtime.errors import MinccError, printable
 from mincc.runtime.image import Image
 from mincc.runtime.result import STATUSES, Result, Status, Terms
 
@@ -52,7 +54,7 @@ class Format:
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
         raise NotImplementedError
 
-    def error(self, identifier: Identifier, error: InstanceError) -> str:
+    def error(self, identifier: Identifier, error: MinccError) -> str:
         raise NotImplementedError
 
 
@@ -73,7 +75,7 @@ class Text(Format):
             line += "".join(f"\n    {printable(note)}" for note in _note_lines(notes))
         return line + "\n"
 
-    def error(self, identifier: Identifier, error: InstanceError) -> str:
+    def error(self, identifier: Identifier, error: MinccError) -> str:
         start = "" if identifier is None else f"{identifier}: "
         where = f"  line {error.place.line}" if error.place else ""
         return printable(f"{start}error{where}: {error.cause}") + "\n"
@@ -99,7 +101,7 @@ class JsonLines(Format):
             more += f", {_json(notes)[1:-1]}"
         return f'{{{start}"status": "{_WORDS[status]}", "cost": {cost}, "true": [{true}]{more}}}\n'
 
-    def error(self, identifier: Identifier, error: InstanceError) -> str:
+    def error(self, identifier: Identifier, error: MinccError) -> str:
         record: dict[str, Any] = {} if identifier is None else {"id": identifier}
         record |= {"status": "error", "line": error.place and error.place.line}
         return _json(record | {"error": error.cause}) + "\n"
@@ -126,16 +128,24 @@ class Csv(Format):
         bound = self.cost(terms, result._bound) if status > _INFEASIBLE else cost
         for key in reversed(self.note_keys):
             note = "; ".join(_value_lines(notes[key])) if notes and key in notes else ""
-            values = f",{_cell(note)}{values}"
+            values = f",{_cell(_one_line(note))}{values}"
         return f"{_cell(identifier)},{_WORDS[status]},{cost},{bound},{values}\n"
 
-    def error(self, identifier: Identifier, error: InstanceError) -> str:
+    def error(self, identifier: Identifier, error: MinccError) -> str:
         cause = f"line {error.place.line}: {error.cause}" if error.place else error.cause
         empty = "," * (len(self.note_keys) + self.size)
         return f"{_cell(identifier)},error,,,{_cell(cause)}{empty}\n"
 
 
 FORMATS: Mapping[str, type[Format]] = {"text": Text, "jsonl": JsonLines, "csv": Csv}
+
+
+def open_format(form: str, image: Image, note_keys: Sequence[str] = ()) -> Format:
+    """JSON and CSV are for programs, so they are UTF-8 whatever the terminal is."""
+    if form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    return FORMATS[form](image, note_keys)
+
 
 _encode_readably = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -155,8 +165,18 @@ def _cell(value: Identifier) -> str:
     return '"{}"'.format(text.replace('"', '""')) if quoted else text
 
 
+def _one_line(note: str) -> str:
+    return note.replace(":\n  ", ": ").replace("\n  ", ", ").replace("\n", "; ")
+
+
 def _note_lines(notes: Notes) -> list[str]:
-    return [f"{key}: {line}" for key, value in notes.items() for line in _value_lines(value)]
+    """A note of several lines has its own headings."""
+    return [
+        line
+        for key, value in notes.items()
+        for text in _value_lines(value)
+        for line in (text if "\n" in text else f"{key}: {text}").split("\n")
+    ]
 
 
 def _value_lines(value: object) -> list[str]:

@@ -217,7 +217,6 @@ BatchEnd batch_solve(const Batch *batch, const BatchRun *run, void *records) {
                  .run = run,
                  .records = records,
                  .hands = aligned_alloc(CACHE_LINE, run->jobs * sizeof(Hand)),
-                 .next_watch = seconds_now() + WATCH_SECONDS,
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .left = PTHREAD_COND_INITIALIZER};
     if (fixings && crew.hands) {
