@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from mincc.program import Program, load
 from mincc.questions.price_tags import PriceTag
+from mincc.runtime.checker import CheckError
 from mincc.runtime.errors import (
     BudgetError,
     FileError,
@@ -46,6 +47,7 @@ _LAZY = {
 
 __all__ = [
     "BudgetError",
+    "CheckError",
     "Explanation",
     "FileError",
     "Formula",

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from mincc.batches import Batches
 from mincc.questions import Questions
+from mincc.runtime.checker import Checker
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike, read_bytes, write_atomically
 from mincc.runtime.image import Image
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from mincc.runtime.routines import Ask
 
 
-class Program(Questions, Batches):
+class Program(Questions, Batches, Checker):
     """A solver for every instance of one class. It never changes, and threads may share it."""
 
     @classmethod
