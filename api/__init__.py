@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from mincc.compiling import compile
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
+    from mincc.report import html_report
     from mincc.result_arrays import Results
     from mincc.runtime.payments import Payment
 
@@ -42,6 +43,7 @@ _LAZY = {
     "Results": "mincc.result_arrays",
     "compile": "mincc.compiling",
     "count": "mincc.questions.counting",
+    "html_report": "mincc.report",
 }
 """Loaded when first used, so that a process which only solves starts quickly."""
 
@@ -70,6 +72,7 @@ __all__ = [
     "WorkerError",
     "compile",
     "count",
+    "html_report",
     "load",
 ]
 

@@ -6,6 +6,7 @@ variables. So once the switches are fixed, a count over the formula is one over 
 
 from collections.abc import Sequence
 from copy import copy
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from mincc.compiler.budget import STEPS_PER_SECOND, Budget
@@ -18,6 +19,7 @@ from mincc.compiler.samples import samples_by_component
 from mincc.compiler.simplify import simplify
 from mincc.compiler.split import split
 from mincc.questions.deadline import Deadline
+from mincc.questions.prover import ENDLESS
 from mincc.runtime.errors import BudgetError
 from mincc.runtime.files import PathLike
 from mincc.runtime.formula import Formula
@@ -29,7 +31,8 @@ if TYPE_CHECKING:
 
 WHOLE_STEPS = 3 * STEPS_PER_SECOND
 """For a circuit of a whole component, which then serves every fixing."""
-ENDLESS = 2**62
+FIRST_STEPS = 30 * STEPS_PER_SECOND
+"""A builder with an end in sight picks another order of decisions than one with none."""
 
 
 def count(
@@ -119,7 +122,7 @@ def _count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -
     for component in reversed(layout.components):
         if not total:
             break
-        plan = _circuit(component, ENDLESS, deadline)
+        plan = _circuit(component, FIRST_STEPS, deadline) or _circuit(component, ENDLESS, deadline)
         if plan is None:
             raise BudgetError(
                 f"cannot count: the circuit of a component of {component.size:,} variables is too "
@@ -130,5 +133,9 @@ def _count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -
 
 
 def _circuit(component: Component, steps: int, deadline: Deadline) -> Plan | None:
+    """None if it is out of reach in steps or in memory, which more time would not change."""
+    seconds = deadline.left()
+    end = None if seconds is None else monotonic() + seconds
+    plan = build(component, Request(Budget(steps), patient=steps > WHOLE_STEPS, deadline=end))
     deadline.left()
-    return build(component, Request(Budget(steps)))
+    return plan
