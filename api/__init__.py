@@ -28,28 +28,46 @@ from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.result import Result, Stats, Status
 
 if TYPE_CHECKING:
+    from mincc.compiler.selector import Selector
     from mincc.compiling import compile
+    from mincc.learning.comparison import Comparison
+    from mincc.learning.solvers import Search
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
     from mincc.report import html_report
+    from mincc.research.comparing import compare
+    from mincc.research.plots import plot
+    from mincc.research.searching import dpll, generate
+    from mincc.research.training import train
     from mincc.result_arrays import Results
+    from mincc.runtime.asked_rule import Node
     from mincc.runtime.payments import Payment
 
 __version__ = "0.1.0"
 
 _LAZY = {
+    "Comparison": "mincc.learning.comparison",
     "Explanation": "mincc.questions.explanation",
+    "Node": "mincc.runtime.asked_rule",
     "Payment": "mincc.runtime.payments",
     "Results": "mincc.result_arrays",
+    "Search": "mincc.learning.solvers",
+    "Selector": "mincc.compiler.selector",
+    "compare": "mincc.research.comparing",
     "compile": "mincc.compiling",
     "count": "mincc.questions.counting",
+    "dpll": "mincc.research.searching",
+    "generate": "mincc.research.searching",
     "html_report": "mincc.report",
+    "plot": "mincc.research.plots",
+    "train": "mincc.research.training",
 }
 """Loaded when first used, so that a process which only solves starts quickly."""
 
 __all__ = [
     "BudgetError",
     "CheckError",
+    "Comparison",
     "Explanation",
     "FileError",
     "Formula",
@@ -57,6 +75,7 @@ __all__ = [
     "MinccError",
     "MinccWarning",
     "ModelError",
+    "Node",
     "OptionError",
     "OutOfMemoryError",
     "Payment",
@@ -66,14 +85,21 @@ __all__ = [
     "Result",
     "Results",
     "Rule",
+    "Search",
+    "Selector",
     "Stats",
     "Status",
     "TimeLimitError",
     "WorkerError",
+    "compare",
     "compile",
     "count",
+    "dpll",
+    "generate",
     "html_report",
     "load",
+    "plot",
+    "train",
 ]
 
 

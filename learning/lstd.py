@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincc.compiler.branching import branching_tables
 from mincc.compiler.plan import Branching
 from mincc.compiler.selector import Selector, new_selector
-from mincc.learning.plain_search import DEFAULT_RULE, Problem, run_dpll
+from mincc.learning.solvers import Problem, Solver
 from mincc.learning.value_function import RULE, Basis, Floats, LeastSquares, transitions_of
 from mincc.runtime.errors import BudgetError
 from mincc.runtime.workers import Workers
@@ -57,53 +56,41 @@ def learn_policy(
     return fit.selector(policy=policy) if len(sampled) == len(rules) else None
 
 
-class Episodes(NamedTuple):
-    problems: Sequence[Problem]
-    counts: bool
-    step_limit: int
-    seed: int
+def random_policy(rules: Sequence[str]) -> Selector:
+    return new_selector("random", policy="rnd", rules=list(rules))
 
 
 def train_lstd(
-    episodes: Episodes,
+    problems: Sequence[Problem],
+    solver: Solver,
     workers: Workers,
     *,
-    rules: Sequence[str] = PAPER_RULES,
-    policy: str = "all",
-    state: str = "size",
-    degree: int = 7,
-    report: Callable[[int, int], None] = lambda done, total: None,
+    rules: Sequence[str],
+    policy: str,
+    state: str,
+    degree: int,
+    report: Callable[[int, int], None],
 ) -> Selector:
-    if policy == "rnd":
-        return new_selector("random", policy=policy, rules=list(rules))
-
     def play(one_pass: Pass) -> Floats:
-        units = [(one_pass, place) for place in range(len(episodes.problems))]
-        transitions = np.vstack(list(workers.map(_episode, units, episodes)))
+        units = [(one_pass, place) for place in range(len(problems))]
+        transitions = np.vstack(list(workers.map(_episode, units, (problems, solver))))
         report(one_pass.number + 1, pass_count(policy, rules))
         return transitions
 
-    scale = max(1, *(problem.variables for problem in episodes.problems))
+    scale = max(1, *(problem.variables for problem in problems))
     selector = learn_policy(play, Basis(state, degree, scale), rules, policy)
     if selector is None:
         raise BudgetError(
-            "nothing to learn from: some rule never completed a branch."
+            "nothing to learn from: some rule never came to branch."
             " Give harder formulas, or a larger budget"
         )
     return selector
 
 
-def _episode(episodes: Episodes, unit: tuple[Pass, int]) -> Floats:
-    one_pass, place = unit
-    problem = episodes.problems[place]
-    seed = (episodes.seed << 32) + one_pass.number * len(episodes.problems) + place
-    run = run_dpll(
-        problem,
-        branching_tables(
-            one_pass.branching, DEFAULT_RULE, seed=seed, exploration=one_pass.exploration
-        ),
-        counts=episodes.counts,
-        log={"transitions": {"rules": one_pass.rule_count, "quota": SAMPLES_PER_STATE}},
-        step_limit=episodes.step_limit,
-    )
-    return transitions_of(run.tables["transitions"], problem.variables)
+def _episode(shared: tuple[Sequence[Problem], Solver], unit: tuple[Pass, int]) -> Floats:
+    (problems, solver), (one_pass, place) = shared, unit
+    seed = (solver.seed << 32) + one_pass.number * len(problems) + place
+    log = {"transitions": {"rules": one_pass.rule_count, "quota": SAMPLES_PER_STATE}}
+    explorer = solver._replace(seed=seed, exploration=one_pass.exploration)
+    run = explorer.run(problems[place], one_pass.branching, log)
+    return transitions_of(run.tables["transitions"], problems[place].variables)

@@ -6,7 +6,6 @@
 #include "perceptron.h"
 #include "probing_rules.h"
 #include "second_order.h"
-#include "value_function.h"
 
 #include <string.h>
 
@@ -32,6 +31,7 @@ struct Branching {
     const double *perceptron; /* in place of rules */
     const int32_t *labels;
     uint64_t seed;
+    bool reports;
 };
 
 static const BranchingRule *rule_named(Tables tables) {
@@ -72,6 +72,7 @@ const Branching *branching_open(Tables tables, uint32_t variable_count, uint32_t
         return NULL;
     branching->candidate_count = candidate_count;
     branching->seed = (uint64_t)tables_number(tables, "seed", 0, INT64_MAX);
+    branching->reports = tables_has(tables, "reports");
     branching->labels = open_labels(tables, variable_count);
     if (tables_has(tables, "rules"))
         open_rules(branching, tables);
@@ -107,14 +108,26 @@ static uint32_t select_rule(Brancher *brancher, Control *control) {
     return cheapest_rule(&branching->values, search_state(&brancher->tally), control);
 }
 
+static void report_choice(const Brancher *brancher, uint32_t unchanged, Control *control) {
+    ChoiceReport report = {search_state(&brancher->tally), brancher->last_rule,
+                           brancher->residual->trail_count, unchanged};
+    int32_t question[sizeof report / sizeof(int32_t)];
+    int64_t reply;
+    memcpy(question, &report, sizeof report);
+    if (!control->ask(control->caller, question, sizeof question / sizeof *question, &reply))
+        control->stopped = true;
+}
+
 Branch brancher_choose(Brancher *brancher, Control *control) {
     const Branching *branching = brancher->branching;
+    uint32_t unchanged = brancher->residual->unchanged;
     tally_survey(&brancher->tally, control);
     if (!brancher->tally.active_count) return two_way(NO_LIT);
     if (branching->perceptron)
         return two_way(perceptron_choose(branching->perceptron, &brancher->tally, NULL,
                                          brancher->scratch, control));
     brancher->last_rule = select_rule(brancher, control);
+    if (branching->reports && control->ask) report_choice(brancher, unchanged, control);
     return branching->rules[brancher->last_rule]->choose(brancher, control);
 }
 

@@ -7,6 +7,14 @@
 #define MINCC_BRANCHING_H
 
 #include "brancher.h"
+#include "value_function.h"
+
+/* For training: if the tables have `reports`, each choice of a rule is told to `Control.ask`. */
+typedef struct {
+    SearchState state;
+    uint32_t rule, trail_count;
+    uint32_t unchanged; /* how much of the trail has stood since the choice before */
+} ChoiceReport;
 
 /* Checks the tables. NULL means a fault in them or a failed arena. */
 const Branching *branching_open(Tables tables, uint32_t variable_count, uint32_t candidate_count,

@@ -16,6 +16,7 @@ bool decision_log_open(DecisionLog *log, Tables tables, uint32_t variable_count,
 void decision_take(DecisionLog *log, Lit lit, const double *features) {
     Decision *decision = &log->path[log->depth++];
     decision->literal = (is_negated(lit) ? -1.0 : 1.0) * (var_of(lit) + 1);
+    decision->is_second = 0;
     memcpy(decision->features, features, sizeof decision->features);
     memcpy(decision->opposite, features + FEATURE_COUNT, sizeof decision->opposite);
 }
@@ -32,6 +33,7 @@ void decision_reverse(DecisionLog *log) {
     decision_retract(log);
     Decision *decision = &log->path[log->depth++], old = *decision;
     decision->literal = -old.literal;
+    decision->is_second = 1;
     memcpy(decision->features, old.opposite, sizeof old.opposite);
     memcpy(decision->opposite, old.features, sizeof old.features);
 }

@@ -7,7 +7,8 @@
 #include "routine.h"
 
 typedef struct {
-    double literal; /* signed */
+    double literal;   /* signed */
+    double is_second; /* 1 if its opposite was tried first, and failed */
     double features[FEATURE_COUNT], opposite[FEATURE_COUNT];
 } Decision;
 

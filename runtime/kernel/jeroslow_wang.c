@@ -65,11 +65,11 @@ static Branch choose_positive_clause(Brancher *brancher, Control *control) {
     Branch best = two_way(NO_LIT);
     for (; clause < tally->residual->index.clauses.count && least < to_beat; clause++) {
         uint32_t state = tally->states[clause];
-        if (!(state & CLAUSE_POSITIVE) || (state & CLAUSE_LENGTH) >= to_beat) continue;
+        if (!(state & TALLIED_POSITIVE) || (state & TALLIED_LENGTH) >= to_beat) continue;
         Lit first = first_candidate_in(tally, clause, control);
         if (first == NO_LIT) continue;
         best = (Branch){first, clause};
-        to_beat = state & CLAUSE_LENGTH;
+        to_beat = state & TALLIED_LENGTH;
     }
     control->steps += clause;
     return best.literal == NO_LIT ? choose_jw2(brancher, control) : best;

@@ -34,7 +34,7 @@ static inline void describe_literal(const Tally *tally, const Activity *activity
     features[LIT_WEIGHT] = (double)(int64_t)tally->weights[lit] / WEIGHT_UNIT;
     features[NEG_LIT_WEIGHT] = (double)(int64_t)tally->weights[negate(lit)] / WEIGHT_UNIT;
     uint64_t last = activity ? activity->last_active[lit] : 0;
-    features[TIME_SINCE_ACTIVE] = last ? (double)(int64_t)(activity->now - last) : 0;
+    features[TIME_SINCE_ACTIVE] = activity ? (double)(int64_t)(activity->now - last) : 0;
     features[HAS_BEEN_ACTIVE] = last > 0;
 }
 

@@ -11,11 +11,14 @@ typedef struct {
 static Probe probe(Brancher *brancher, Lit lit, Control *control) {
     Residual *residual = brancher->residual;
     uint32_t mark = residual->trail_count;
+    bool ignored_units = residual->ignores_units;
+    residual->ignores_units = false;
     residual_assign(residual, lit);
     bool ends_search = !residual_propagate(residual, control) || !residual->open_count;
     Probe found = {residual->propagated - mark, ends_search};
     brancher->trial_assignments += found.assignments;
     residual_undo(residual, mark, control);
+    residual->ignores_units = ignored_units;
     return found;
 }
 

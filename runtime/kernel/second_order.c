@@ -7,7 +7,7 @@ typedef struct {
 } Neighbours;
 
 static double chance_of(const Tally *tally, uint32_t clause) {
-    return (double)weight_of_length(tally->states[clause] & CLAUSE_LENGTH);
+    return (double)weight_of_length(tally->states[clause] & TALLIED_LENGTH);
 }
 
 /* `met` holds, for each clause, 1 + the last clause that counted it. */
@@ -22,7 +22,7 @@ static Neighbours neighbours_of(const Tally *tally, uint32_t clause, uint32_t *m
         const uint32_t *starts = index->occurrences.starts + lit_of(var_of(lits[i]), true);
         for (uint32_t at = starts[0]; at < starts[2]; at++) {
             uint32_t other = index->occurrences.items[at];
-            uint32_t length = met[other] == clause + 1 ? 0 : tally->states[other] & CLAUSE_LENGTH;
+            uint32_t length = met[other] == clause + 1 ? 0 : tally->states[other] & TALLIED_LENGTH;
             met[other] = clause + 1;
             degree += length > 0;
             weight += weight_of_length(length);

@@ -15,8 +15,8 @@ static inline uint32_t state_of(const Tally *tally, uint32_t clause, unsigned ki
         negatives += is_free & is_negated(lits[i]);
         outsiders += is_free & (var_of(lits[i]) >= tally->candidate_count);
     }
-    if (kinds & TALLY_POSITIVES && !negatives) length |= CLAUSE_POSITIVE;
-    if (kinds & TALLY_NEAR && outsiders <= 1) length |= CLAUSE_NEAR;
+    if (kinds & TALLY_POSITIVES && !negatives) length |= TALLIED_POSITIVE;
+    if (kinds & TALLY_NEAR && outsiders <= 1) length |= TALLIED_NEAR;
     return length;
 }
 
@@ -25,8 +25,8 @@ static inline void recount(Tally *tally, uint32_t clause, unsigned kinds) {
     uint32_t before = tally->states[clause], after = state_of(tally, clause, kinds);
     if (before == after) return;
     tally->states[clause] = (uint8_t)after;
-    uint32_t old_length = before & CLAUSE_LENGTH, length = after & CLAUSE_LENGTH;
-    uint32_t was_positive = !!(before & CLAUSE_POSITIVE), positive = !!(after & CLAUSE_POSITIVE);
+    uint32_t old_length = before & TALLIED_LENGTH, length = after & TALLIED_LENGTH;
+    uint32_t was_positive = !!(before & TALLIED_POSITIVE), positive = !!(after & TALLIED_POSITIVE);
     tally->clauses_by_length[old_length]--;
     tally->clauses_by_length[length]++;
     if (kinds & TALLY_POSITIVES) {
@@ -34,8 +34,8 @@ static inline void recount(Tally *tally, uint32_t clause, unsigned kinds) {
         tally->positives_by_length[length] += positive;
     }
     const size_t width = 2 * (size_t)tally->candidate_count;
-    const size_t old_near = before & CLAUSE_NEAR ? old_length : 0;
-    const size_t near = after & CLAUSE_NEAR ? length : 0;
+    const size_t old_near = before & TALLIED_NEAR ? old_length : 0;
+    const size_t near = after & TALLIED_NEAR ? length : 0;
     const uint32_t opened = (uint32_t)(!!length - !!old_length);
     const uint64_t gained = weight_of_length(length) - weight_of_length(old_length);
     const Rows clauses = tally->residual->index.clauses;

@@ -59,7 +59,7 @@ static inline const uint32_t *tally_near_of_length(const Tally *tally, uint32_t 
 }
 
 /* A clause's state is its length, or 0 if it is not open, and these marks. */
-enum { CLAUSE_LENGTH = 63, CLAUSE_POSITIVE = 64, CLAUSE_NEAR = 128 };
+enum { TALLIED_LENGTH = 63, TALLIED_POSITIVE = 64, TALLIED_NEAR = 128 };
 
 static inline uint64_t weight_of_length(uint32_t length) {
     return length ? WEIGHT_UNIT >> length : 0;

@@ -1,0 +1,73 @@
+"""mincc train"""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+import mincc
+from mincc.cli import options
+from mincc.runtime.errors import OptionError, printable
+
+
+@click.command("train")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--method", type=click.Choice(["lstd", "perceptron"]), default="lstd", show_default=True
+)
+@click.option("-o", "--output", required=True, metavar="SELECTOR.json", help="The file to write.")
+@click.option(
+    "--solver",
+    metavar="NAME",
+    help="lstd: count (default) or dpll. perceptron: dpll (default), bare-dpll or search.",
+)
+@click.option("--policy", metavar="NAME", help="lstd: all (default), ind, scr or rnd.")
+@click.option("--state", metavar="NAME", help="lstd: size (default) or rich.")
+@click.option("--degree", type=int, help="lstd: of the polynomial (default 7).")
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    metavar="NAME",
+    help="lstd: a rule to choose from. May be repeated.",
+)
+@click.option(
+    "--start", metavar="NAME|FILE.json", help="perceptron: a rule to imitate, or weights."
+)
+@click.option("--update", metavar="NAME", help="perceptron: scaled (default) or paper.")
+@click.option("--rate", type=float, help="perceptron: the learning rate (default 0.1).")
+@click.option("--updates", type=int, help="perceptron: how many to try (default 40).")
+@click.option(
+    "--budget",
+    type=options.SECONDS,
+    metavar="SECONDS",
+    help="The most work for all episodes, counted in steps at a fixed rate (default 300).",
+)
+@options.seed
+@options.jobs
+@options.scheduler
+def command(files: tuple[str, ...], output: str, **settings: Any) -> None:
+    """Learn a selector from formulas of one kind.
+
+    \b
+    Example:
+      mincc generate rdup --count 100 -o train
+      mincc train train/*.cnf --method lstd -o rdup.json
+    """
+    _check_output(output, files)
+    given = {name: value for name, value in settings.items() if value not in (None, ())}
+    selector = mincc.train(files, progress=_show_progress if sys.stderr.isatty() else None, **given)
+    selector.save(output)
+    click.echo(f"wrote {printable(output)}")
+
+
+def _check_output(output: str, files: tuple[str, ...]) -> None:
+    if os.path.isdir(output) or not os.path.isdir(os.path.dirname(output) or "."):
+        raise OptionError(f"cannot write {output}: name a file in a folder that exists")
+    if os.path.realpath(output) in map(os.path.realpath, files):
+        raise OptionError(f"{output} is one of the formulas; name another file for the selector")
+
+
+def _show_progress(done: int, total: int) -> None:
+    click.echo(f"\rtraining: {done} of {total}", err=True, nl=done == total)

@@ -1,0 +1,1 @@
+"""Trying, training and comparing branching rules."""
