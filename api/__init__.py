@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from mincc.compiling import compile
     from mincc.learning.comparison import Comparison
     from mincc.learning.solvers import Search
+    from mincc.once import solve
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
     from mincc.report import html_report
@@ -55,6 +56,7 @@ _LAZY = {
     "Selector": "mincc.compiler.selector",
     "compare": "mincc.research.comparing",
     "compile": "mincc.compiling",
+    "solve": "mincc.once",
     "count": "mincc.questions.counting",
     "dpll": "mincc.research.searching",
     "generate": "mincc.research.searching",
@@ -100,6 +102,7 @@ __all__ = [
     "load",
     "plot",
     "train",
+    "solve",
 ]
 
 

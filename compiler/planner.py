@@ -27,6 +27,8 @@ LARGE = 4000
 HEAVY_BYTES = 120_000_000
 """A larger circuit is slow to load, and is kept only if nothing else comes near it."""
 HEAVY_PENALTY = 100
+UNBOUNDED_FACTOR, UNBOUNDED_STEPS = 1.25, 100
+"""Steps of different engines compare only this closely, and within it a step bound wins."""
 
 
 class Candidate(NamedTuple):
@@ -142,6 +144,8 @@ def _in_proportion(budget: Budget, best_steps: float, samples: int) -> Budget:
 
 def _weight(candidate: Candidate) -> float:
     heavy = candidate.plan.facts.get("bytes", 0) > HEAVY_BYTES
+    if candidate.plan.step_bound is None:
+        return candidate.steps * UNBOUNDED_FACTOR + UNBOUNDED_STEPS
     return candidate.steps * (HEAVY_PENALTY if heavy else 1)
 
 

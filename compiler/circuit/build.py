@@ -42,7 +42,7 @@ def build(component: Component, request: Request) -> Plan | None:
         return first.plan
     rivals = [strategy for strategy in strategies if strategy != winner]
     if first.steps > LAST_TRIAL_ROUND_STEPS:
-        rivals = [rival for rival in rivals if rival.with_lemmas and rival.levels is winner.levels]
+        rivals = [rival for rival in rivals if rival in (GUIDED, UNGUIDED, *WITH_LEMMAS)]
     plans = [first.plan]
     for rival in rivals:
         limit = min(2 * first.steps, request.budget.left // 2)

@@ -1,0 +1,121 @@
+"""Solves one formula once. Nothing is prepared for later, and the methods take turns.
+
+Each round gives every method four times the steps of the last, so the best of them ends the search
+after a small multiple of its own work.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import NamedTuple
+
+from mincc.compiler.budget import Budget
+from mincc.compiler.component import Component
+from mincc.compiler.engines import build
+from mincc.compiler.enumeration.partition import partition
+from mincc.compiler.plan import Request
+from mincc.compiler.samples import default_literals
+from mincc.compiler.simplify import simplify
+from mincc.compiler.split import Layout, split
+from mincc.compiler.trial import Outcome, Trial
+from mincc.runtime.costs import Cost
+from mincc.runtime.formula import Formula
+from mincc.runtime.result import Status
+
+FIRST_ROUND_STEPS = 10_000_000
+RIVAL_SHARE = 4
+"""Clause learning suits most formulas, so the other methods get this many times less."""
+
+
+class Finding(NamedTuple):
+    status: Status
+    cost: Cost | None = None
+    literals: tuple[int, ...] = ()
+    """Of the user's variables."""
+
+
+@dataclass
+class _Part:
+    component: Component
+    cost: int | None = None
+    bound: int = 0
+    literals: list[int] = field(default_factory=list)
+    """The best solution so far, in the formula's literals."""
+    trials: dict[str, Trial | None] = field(default_factory=dict)
+
+    @property
+    def solved(self) -> bool:
+        return self.cost is not None and self.cost <= self.bound
+
+    def note(self, trial: Trial, outcome: Outcome) -> None:
+        self.bound = max(self.bound, outcome.bound or 0)
+        if outcome.cost is not None and (self.cost is None or outcome.cost < self.cost):
+            values = zip(trial.component.literals, outcome.literals, strict=True)
+            self.literals = [literal if value > 0 else -literal for literal, value in values]
+            self.cost = outcome.cost
+
+
+def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
+    """Ever cheaper solutions. The last finding is optimal or infeasible, unless the budget ends."""
+    whole = Formula(
+        [*formula.clauses, *([item] for item in default_literals(formula.vocabulary))],
+        formula.costs,
+        variables=formula.variable_count,
+    )
+    layout = split(simplify(whole, budget))
+    if layout.reduction.unsatisfiable:
+        yield Finding(Status.INFEASIBLE)
+        return
+    parts = list(map(_Part, layout.components))
+    best = None
+    for steps in (FIRST_ROUND_STEPS * 4**turn for turn in count()):
+        for method in ("search", "enumeration", "duals", "circuit"):
+            for part in parts:
+                if not part.solved and budget.left and not _take_turn(part, method, steps, budget):
+                    yield Finding(Status.INFEASIBLE)
+                    return
+            found = _finding(formula, layout, parts)
+            if found.cost is not None and found != best:
+                yield (best := found)
+            if found.status is Status.OPTIMAL or not budget.left:
+                return
+
+
+def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
+    """False if the part has no solution."""
+    share = budget.share(at_most=steps if method == "search" else steps // RIVAL_SHARE)
+    trial = part.trials.get(method) or _trial(part, method, share)
+    part.trials[method] = trial
+    if trial is None or not budget.left:
+        return True
+    outcome = trial.solve(step_limit=max(share.left, FIRST_ROUND_STEPS))
+    budget.spend(outcome.steps)
+    part.note(trial, outcome)
+    return outcome.status is not Status.INFEASIBLE
+
+
+def _trial(part: _Part, method: str, budget: Budget) -> Trial | None:
+    component = part.component
+    if method == "enumeration" and (
+        method in part.trials or partition(component, budget).enumerated
+    ):
+        return None
+    plan = build(
+        method, component, Request(Budget(0) if method == "search" else budget, patient=False)
+    )
+    return Trial(plan) if plan else None
+
+
+def _finding(formula: Formula, layout: Layout, parts: list[_Part]) -> Finding:
+    if any(part.cost is None for part in parts):
+        return Finding(Status.UNKNOWN)
+    true = {*layout.reduction.backbone, *(-literal for literal in layout.loose)}
+    true.update(*(part.literals for part in parts))
+    true.update(
+        [item if other in true else -item for item, other in layout.reduction.merged.items()]
+    )
+    return Finding(
+        Status.OPTIMAL if all(part.solved for part in parts) else Status.FEASIBLE,
+        sum(cost for literal, cost in formula.costs.items() if literal in true),
+        tuple(item if item in true else -item for item in range(1, formula.vocabulary.size + 1)),
+    )
