@@ -26,6 +26,7 @@ typedef struct {
     Branch branch;
     uint32_t trail_count, active_pairs; /* as the node had them before it branched */
     Cost bound;
+    uint64_t started, first_side_steps;
     bool on_second_side;
 } Level;
 
@@ -42,6 +43,7 @@ typedef struct {
 
     /* One solve. */
     uint32_t depth, active_pairs, usable_pairs;
+    uint32_t shared_depth; /* the levels that the probe's path runs through */
     Cost best, bound; /* the bound is that of the node in hand */
     const Word *guide;
     EnumerateProbe *probe;
@@ -133,10 +135,11 @@ static void keep_solution(Enumeration *search, const Word *values, Cost cost, Co
     search->guide = NULL;
     EnumerateProbe *probe = search->probe;
     if (!probe->path) return;
-    probe->path_length = search->depth;
+    probe->path_length = search->shared_depth = search->depth;
     for (uint32_t i = 0; i < search->depth; i++) {
-        probe->was_second[i] = search->levels[i].on_second_side;
-        probe->path[i] = search->levels[i].branch.literal ^ probe->was_second[i];
+        const Level *level = &search->levels[i];
+        probe->path[i] = level->branch.literal ^ level->on_second_side;
+        probe->opposite_steps[i] = level->first_side_steps;
     }
 }
 
@@ -193,11 +196,12 @@ static Branch branch_or_solve(Enumeration *search, Control *control) {
     return branch;
 }
 
-static void descend(Enumeration *search, Branch branch) {
+static void descend(Enumeration *search, Branch branch, const Control *control) {
     search->levels[search->depth++] = (Level){.branch = branch,
                                               .trail_count = search->residual.trail_count,
                                               .active_pairs = search->active_pairs,
-                                              .bound = search->bound};
+                                              .bound = search->bound,
+ .started = control->steps};
     residual_assign(&search->residual, branch.literal);
 }
 
@@ -205,7 +209,15 @@ static void descend(Enumeration *search, Branch branch) {
 static const Level *backtrack(Enumeration *search, Control *control) {
     for (; search->depth; search->depth--) {
         Level *level = &search->levels[search->depth - 1];
-        if (level->on_second_side || level->bound >= search->best) continue;
+        uint64_t steps = control->steps - level->started;
+        if (level->on_second_side || level->bound >= search->best) {
+            if (search->depth <= search->shared_depth) {
+                uint64_t *opposite = &search->probe->opposite_steps[--search->shared_depth];
+                if (level->on_second_side && !*opposite) *opposite = steps - level->first_side_steps;
+            }
+            continue;
+        }
+        level->first_side_steps = steps;
         completion_undo(&search->completion, level->trail_count, control);
         level->on_second_side = true;
         search->bound = level->bound;
@@ -225,7 +237,7 @@ static bool branch_and_bound(Enumeration *search, Control *control) {
             Branch branch = branch_or_solve(search, control);
             if (control->stopped) break;
             if (branch.literal != NO_LIT) {
-                descend(search, branch);
+                descend(search, branch, control);
                 enforced = search->active_pairs;
                 continue;
             }
@@ -256,7 +268,7 @@ static void begin(Enumeration *search, const Query *query, Control *control) {
     const EnumeratePlan *plan = search->plan;
     if (query->costs)
         completion_price(&search->completion, query->costs, plan->easy.complemented, control);
-    search->depth = search->active_pairs = 0;
+    search->depth = search->shared_depth = search->active_pairs = 0;
     search->usable_pairs = query->costs ? 0 : plan->pair_count;
     search->best = search->probe->too_dear;
     search->guide = NULL;

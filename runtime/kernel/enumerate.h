@@ -13,9 +13,9 @@ typedef struct {
     Cost too_dear;     /* only cheaper solutions count: with none, the status is INFEASIBLE */
     bool any_solution; /* the first one ends the search, with the status FEASIBLE */
     /* NULL, or room for every variable: the branches that led to the best solution, and for each
-     * whether its opposite had been tried before. */
+     * the steps spent on its opposite, which are 0 if that was not searched. */
     Lit *path;
-    bool *was_second;
+    uint64_t *opposite_steps;
     uint32_t path_length;
 } EnumerateProbe;
 
