@@ -30,8 +30,10 @@ from mincc.runtime.result import Result, Stats, Status
 if TYPE_CHECKING:
     from mincc.compiler.selector import Selector
     from mincc.compiling import compile
+    from mincc.improving import learn, verify
     from mincc.learning.comparison import Comparison
     from mincc.learning.solvers import Search
+    from mincc.learning.verify import Verification
     from mincc.once import solve
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
@@ -55,6 +57,7 @@ _LAZY = {
     "Search": "mincc.learning.solvers",
     "Selector": "mincc.compiler.selector",
     "compare": "mincc.research.comparing",
+    "Verification": "mincc.learning.verify",
     "compile": "mincc.compiling",
     "solve": "mincc.once",
     "count": "mincc.questions.counting",
@@ -63,6 +66,8 @@ _LAZY = {
     "html_report": "mincc.report",
     "plot": "mincc.research.plots",
     "train": "mincc.research.training",
+    "learn": "mincc.improving",
+    "verify": "mincc.improving",
 }
 """Loaded when first used, so that a process which only solves starts quickly."""
 
@@ -92,6 +97,7 @@ __all__ = [
     "Stats",
     "Status",
     "TimeLimitError",
+    "Verification",
     "WorkerError",
     "compare",
     "compile",
@@ -99,10 +105,13 @@ __all__ = [
     "dpll",
     "generate",
     "html_report",
+    "learn",
+    "load",
     "load",
     "plot",
-    "train",
     "solve",
+    "train",
+    "verify",
 ]
 
 

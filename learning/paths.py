@@ -1,6 +1,6 @@
 """Solves with the enumerate engine, and reports the path that led to the solution."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from mincc.compiler.budget import Budget
@@ -11,7 +11,7 @@ from mincc.compiler.plan import Branching
 from mincc.runtime.result import STATUSES, Status
 from mincc.runtime.routines import run_routine
 from mincc.runtime.solver import NO_COST
-from mincc.runtime.tables import int32s, kernel_literal, pack, signed_literal, unpack
+from mincc.runtime.tables import Tables, int32s, kernel_literal, pack, signed_literal
 
 CALL_STEPS = 4000
 OPENING_STEPS = 2
@@ -35,6 +35,14 @@ class Path(NamedTuple):
     steps: int
     finished: bool
 
+    def opposites(self, start: Fixing) -> Iterator[tuple[Fixing, int]]:
+        """Each branch that was searched beside the path: its literals after `start`, its steps."""
+        taken = start
+        for literal, steps in self.branches:
+            if steps:
+                yield (*taken, -literal), steps
+            taken = (*taken, literal)
+
 
 class PathFinder:
     """All literals are in the variables of the component given. It pickles."""
@@ -55,7 +63,7 @@ class PathFinder:
         any_solution: bool = False,
     ) -> Path:
         literals = (self._numbers[abs(item)] * (1 if item > 0 else -1) for item in fixing)
-        question = {
+        question: Tables = {
             "plan": self._tables,
             "fixing": int32s(map(kernel_literal, literals)),
             "too_dear": cheaper_than,

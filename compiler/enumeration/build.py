@@ -28,9 +28,7 @@ def plan_of(component: Component, split: Partition, branching: Branching, seed: 
     ordered = component.reordered(order)
     ordered = replace(ordered, pairs=tuple(sorted(ordered.pairs, key=lambda pair: -pair.cost)))
     tables: Tables = {
-        "all_clauses": clause_rows(_all_clauses(ordered)),
-        "real_count": len(ordered.clauses),
-        "pair_costs": int64s(pair.cost for pair in ordered.pairs),
+        **_clause_tables(ordered),
         "routine": int(split.routine),
         "enumerated": len(split.enumerated),
         "complemented": int32s(
@@ -62,6 +60,26 @@ def with_starts(plan: Plan, solutions: Iterable[int], branching: Branching, seed
     length = 8 * _words(plan.component)
     starts = array("q", b"".join(solution.to_bytes(length, "little") for solution in solutions))
     return rebranched(replace(plan, tables={**plan.tables, "starts": starts}), branching, seed)
+
+
+def starts_of(plan: Plan) -> list[int]:
+    data = unpack(pack({"starts": plan.tables["starts"]}))["starts"].tobytes()
+    length = 8 * _words(plan.component)
+    return [int.from_bytes(data[at : at + length], "little") for at in range(0, len(data), length)]
+
+
+def holds_its_component(plan: Plan) -> bool:
+    """Whether the kernel is given exactly the component's clauses, lemmas and pairs."""
+    expected = _clause_tables(plan.component)
+    return pack({name: plan.tables[name] for name in expected}) == pack(expected)
+
+
+def _clause_tables(component: Component) -> Tables:
+    return {
+        "all_clauses": clause_rows(_all_clauses(component)),
+        "real_count": len(component.clauses),
+        "pair_costs": int64s(pair.cost for pair in component.pairs),
+    }
 
 
 def _words(component: Component) -> int:

@@ -44,7 +44,7 @@ typedef struct {
     /* One solve. */
     uint32_t depth, active_pairs, usable_pairs;
     uint32_t shared_depth; /* the levels that the probe's path runs through */
-    Cost best, bound; /* the bound is that of the node in hand */
+    Cost best, bound;      /* the bound is that of the node in hand */
     const Word *guide;
     EnumerateProbe *probe;
     Answer *answer;
@@ -201,7 +201,7 @@ static void descend(Enumeration *search, Branch branch, const Control *control) 
                                               .trail_count = search->residual.trail_count,
                                               .active_pairs = search->active_pairs,
                                               .bound = search->bound,
- .started = control->steps};
+                                              .started = control->steps};
     residual_assign(&search->residual, branch.literal);
 }
 
@@ -213,7 +213,8 @@ static const Level *backtrack(Enumeration *search, Control *control) {
         if (level->on_second_side || level->bound >= search->best) {
             if (search->depth <= search->shared_depth) {
                 uint64_t *opposite = &search->probe->opposite_steps[--search->shared_depth];
-                if (level->on_second_side && !*opposite) *opposite = steps - level->first_side_steps;
+                if (level->on_second_side && !*opposite)
+                    *opposite = steps - level->first_side_steps;
             }
             continue;
         }

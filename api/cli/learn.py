@@ -1,0 +1,85 @@
+"""mincc learn"""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+import mincc
+from mincc.cli import INTERRUPTED, options
+from mincc.cli.progress import progress_display
+from mincc.compiler.engines import ENGINE_NAMES
+from mincc.curve_plot import check_plot_path, plot_curves
+from mincc.learning.stopping import Stop
+from mincc.runtime.errors import OptionError, printable
+
+ROWS = {
+    "clauses": "clauses",
+    "lemmas": "lemmas",
+    "cost_pairs": "cost pairs",
+    "enumerated": "enumerated variables",
+    "step_bound": "step bound",
+    "mean_steps": "mean steps",
+    "worst_steps": "worst steps",
+}
+
+
+@click.command("learn")
+@click.argument("source", metavar="MODEL|PROGRAM")
+@options.output
+@click.option(
+    "--engine", type=click.Choice(ENGINE_NAMES), help="By default, as the program was compiled."
+)
+@options.instances
+@options.budget
+@options.seed
+@click.option("--sat-only", is_flag=True, help="Learn lemmas, but no cost pairs.")
+@click.option("--plot", metavar="FILE", help="Draw the performance curves: .png, .svg or .pdf.")
+@options.jobs
+@options.scheduler
+@options.rule
+@options.selector
+@options.costs
+@options.true_cost
+def command(source: str, output: str | None, plot: str | None, **settings: Any) -> int:
+    """Learn lemmas and cost pairs that make a class's instances faster to solve.
+
+    Ctrl-C saves what has been learned. Without -o, a program is replaced by its learned form.
+
+    \b
+    Example:
+      mincc learn cooling.mcc --instances instances.jsonl -o learned.mcc
+    """
+    path = options.output_path(source, output)
+    for option in "instances", "costs", "selector":
+        if settings[option] and os.path.realpath(settings[option]) == os.path.realpath(path):
+            raise OptionError(f"{path} is the file of --{option}; name another for the program")
+    if plot:
+        check_plot_path(plot)
+    with progress_display() as progress:
+        given = mincc.load(source) if options.is_program(source) else source
+        program = mincc.learn(given, progress=progress, **settings)
+    program.save(path)
+    learning = program.summary()["learning"]
+    click.echo(before_and_after(learning))
+    click.echo(f"stopped: {learning['stop']}\nwrote {printable(path)}")
+    if plot and "curves" in learning:
+        plot_curves(learning["curves"], plot)
+        click.echo(f"wrote {printable(plot)}")
+    return INTERRUPTED if learning["stop"] == Stop.INTERRUPTED else 0
+
+
+def before_and_after(learning: Mapping[str, Any]) -> str:
+    def cell(figures: Mapping[str, Any], key: str) -> str:
+        value = figures[key]
+        at_least = key.endswith("_steps") and figures["cut_short"]
+        return "> " * bool(at_least) + (f"{value:,}" if isinstance(value, int) else value or "none")
+
+    before, after = learning["before"], learning["after"]
+    rows = [("", "before", "after")]
+    rows += [(ROWS[key], cell(before, key), cell(after, key)) for key in ROWS if key in before]
+    lines = [f"{label:<20}{first:>18}{second:>18}" for label, first, second in rows]
+    if "fresh_instances" in learning:
+        lines.append(f"steps are over {learning['fresh_instances']:,} fresh instances")
+    return "\n".join(lines)

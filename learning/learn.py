@@ -1,0 +1,88 @@
+"""The learner's top: one lesson for each component, and then the layout put together again.
+
+No instance's optimum changes. An interrupt ends learning and keeps what it has found.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from mincc.compiler.budget import Budget
+from mincc.compiler.compilation import Compilation
+from mincc.compiler.samples import samples_by_component
+from mincc.learning.contest import Entrant
+from mincc.learning.decomposition import substituted
+from mincc.learning.lesson import Course, Lesson
+from mincc.learning.sampling import Sampler
+from mincc.learning.stopping import Stop, foremost
+from mincc.runtime.workers import Workers
+
+
+def learn_compilation(
+    compilation: Compilation,
+    sampler: Sampler,
+    budget: Budget,
+    workers: Workers,
+    report: Callable[[str], None],
+    *,
+    sat_only: bool = False,
+    just_compiled: bool = False,
+) -> Compilation:
+    """The result's `learning` says why learning stopped."""
+    course = Course(compilation.settings, sat_only, just_compiled, workers, report)
+    lessons: dict[int, Lesson] = {}
+    size_left = sum(plan.component.size for plan in compilation.plans)
+    spare = _spare_steps(compilation)
+    try:
+        samplers = _samplers(compilation, sampler)
+        # The small components go first, and leave what they do not need to the large ones.
+        for place, plan in sorted(
+            enumerate(compilation.plans), key=lambda at: at[1].component.size
+        ):
+            lesson = lessons[place] = Lesson(plan, samplers[place], course, spare)
+            lesson.run(budget.share(min(1, 2 * plan.component.size / size_left)))
+            size_left -= plan.component.size
+            if spare is not None:
+                spare += (plan.step_bound or 0) - (lesson.outcome.step_bound or 0)
+        stops = [lesson.stop for lesson in lessons.values()]
+    except KeyboardInterrupt:
+        stops = [Stop.INTERRUPTED]
+        for lesson in lessons.values():
+            lesson.salvage()
+
+    outcomes = [
+        lessons[place].outcome if place in lessons else Entrant.of(plan)
+        for place, plan in enumerate(compilation.plans)
+    ]
+    unchanged = sum(
+        len(outcome.plans) == 1 and outcome.plans[0] is plan
+        for outcome, plan in zip(outcomes, compilation.plans, strict=True)
+    )
+    layout = substituted(compilation.layout, [outcome.layout for outcome in outcomes])
+    plans = [plan for outcome in outcomes for plan in outcome.plans]
+    plans.sort(key=lambda plan: -plan.component.size)
+    learning = {
+        "stop": foremost(stops).value,
+        "stops": Counter(stop.value for stop in stops),
+        "unchanged_components": unchanged,
+    }
+    return replace(compilation, layout=layout, learning=learning).with_plans(tuple(plans))
+
+
+def _spare_steps(compilation: Compilation) -> int | None:
+    most, bound = compilation.settings.max_steps, compilation.step_bound
+    return None if most is None or bound is None else most - bound
+
+
+def _samplers(compilation: Compilation, sampler: Sampler) -> Sequence[Sampler]:
+    """Deals the instances out to the components in one pass."""
+    components = compilation.layout.components
+    sampler = sampler.reduced(compilation.layout.reduction)
+    shares = (
+        samples_by_component(components, fixings)
+        for fixings in ([sampler.defaults], sampler.traffic, sampler.held_out)
+    )
+    return [
+        replace(sampler, defaults=defaults[0] if defaults else (), traffic=own, held_out=held_out)
+        for defaults, own, held_out in zip(*shares, strict=True)
+    ]

@@ -1,0 +1,100 @@
+"""The instances to learn from, and fresh ones to judge by. All are in the formula's literals."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+from mincc.compiler.component import Component, Fixing
+from mincc.compiler.samples import default_literals
+from mincc.compiler.simplify import Reduction
+from mincc.runtime.names import Vocabulary
+
+ROUND_SIZE = 100
+HELD_OUT_EVERY = 4
+"""Every fourth of the user's instances is kept for judging."""
+KEPT_SHARE = 0.8
+"""Of an instance's literals, those that a variation on it keeps."""
+FRESH_LEVELS = 8
+
+
+@dataclass(frozen=True)
+class Sampler:
+    fixable: Sequence[int]
+    defaults: Fixing
+    """The switches, as they stand while nothing is removed."""
+    traffic: Sequence[Fixing]
+    held_out: Sequence[Fixing]
+    seed: int
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, instances: Sequence[Fixing], seed: int) -> "Sampler":
+        traffic = list(instances)
+        held_out = traffic[HELD_OUT_EVERY - 1 :: HELD_OUT_EVERY]
+        del traffic[HELD_OUT_EVERY - 1 :: HELD_OUT_EVERY]
+        defaults = tuple(default_literals(vocabulary))
+        return cls(range(1, vocabulary.size + 1), defaults, traffic, held_out, seed)
+
+    def reduced(self, reduction: Reduction) -> "Sampler":
+        """In the literals that stayed. Instances that are plainly infeasible drop out."""
+
+        def residuals(fixings: Sequence[Fixing]) -> list[Fixing]:
+            return [fixing for fixing in map(reduction.residual, fixings) if fixing]
+
+        return replace(
+            self,
+            defaults=reduction.residual(self.defaults) or (),
+            traffic=residuals(self.traffic),
+            held_out=residuals(self.held_out),
+        )
+
+    def within(self, component: Component) -> "Sampler":
+        variables = set(map(abs, component.literals))
+
+        def inside(fixing: Fixing) -> Fixing:
+            return tuple(literal for literal in fixing if abs(literal) in variables)
+
+        defaults = inside(self.defaults)
+        return replace(
+            self,
+            fixable=sorted(filter(self.fixable.__contains__, variables - set(map(abs, defaults)))),
+            defaults=defaults,
+            traffic=list(filter(None, map(inside, self.traffic))),
+            held_out=list(filter(None, map(inside, self.held_out))),
+        )
+
+    def random(self, purpose: str) -> Random:
+        return Random(f"{self.seed} {purpose}")
+
+    def instance(self, level: int, random: Random) -> Fixing:
+        """`level` variables, fixed at random."""
+        chosen = random.sample(self.fixable, min(level, len(self.fixable)))
+        return (*self.defaults, *(variable * random.choice((1, -1)) for variable in chosen))
+
+    def rounds(self, purpose: str, first_level: int) -> Iterator[list[Fixing]]:
+        """The paper's rounds: 100 instances with one more variable fixed each time. With the
+        user's traffic: that, and then variations on it."""
+        random = self.random(purpose)
+        for start in range(0, len(self.traffic), ROUND_SIZE):
+            yield list(self.traffic[start : start + ROUND_SIZE])
+        for level in range(first_level, len(self.fixable) + 1):
+            drawn = (
+                self._variation(random) if self.traffic else self.instance(level, random)
+                for _ in range(ROUND_SIZE)
+            )
+            yield list(dict.fromkeys(drawn))
+
+    def fresh(self, count: int) -> list[Fixing]:
+        """Instances that learning has not drawn: the user's where there are enough."""
+        if len(self.held_out) >= count // 4:
+            return list(self.held_out[:count])
+        random = self.random("fresh")
+        drawn = [self.instance(1 + place % FRESH_LEVELS, random) for place in range(count)]
+        return [*self.held_out, *drawn]
+
+    def _variation(self, random: Random) -> Fixing:
+        switches = set(map(abs, self.defaults))
+        return tuple(
+            literal
+            for literal in random.choice(self.traffic)
+            if abs(literal) in switches or random.random() < KEPT_SHARE
+        )
