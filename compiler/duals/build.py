@@ -1,15 +1,15 @@
 """Plans for the `duals` method: the rows, the root's basis, a core and a first solution."""
 
 from dataclasses import replace
+from math import ceil
 from typing import TYPE_CHECKING
 
 from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
-from mincc.compiler.component import Component
+from mincc.compiler.component import Component, Fixing
 from mincc.compiler.duals.cliques import ConflictGraph, Demand
 from mincc.compiler.plan import Plan, Request
 from mincc.compiler.trial import Trial
-from mincc.runtime.result import Status
-from mincc.runtime.tables import clause_rows, int32s
+from mincc.runtime.tables import Tables, clause_rows, int32s
 
 if TYPE_CHECKING:
     from mincc.compiler.duals.relaxation import Relaxation
@@ -21,32 +21,40 @@ MAX_STEPS = 4 * STEPS_PER_SECOND
 CUT_ROUNDS = 12
 ROOT_SHARE = 0.25
 """The part of the budget in which the class itself, with nothing fixed, is solved."""
+TRIAL_STEPS = 5_000_000
+"""The most that this may take, unless the class is pure covering."""
 MAX_GAP = 0.1
 """Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
 CORE_SAMPLES = 50
-CORE_GROWTH = 1.25
+CORE_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
+"""Widths to try, against the first: twice the variables with no reduced cost above 0."""
 
 
 def build(component: Component, request: Request) -> Plan | None:
     if not _suits(component):
         return None
-    plan = plan_for(component, request)
-    if plan is None or _is_covering(component):
-        return plan
-    best, relaxed = plan.facts["best_cost"], plan.facts["relaxation"]
-    return plan if best is not None and best - relaxed <= MAX_GAP * best + 1 else None
-
-
-def plan_for(component: Component, request: Request) -> Plan | None:
-    """A plan for clauses of any shape, however weak their relaxation. None if it has no optimum."""
     budget = request.budget.share(at_most=MAX_STEPS)
+    plan = first_plan(component, budget)
+    if plan is None or not (_is_covering(component) or _is_tight(plan)):
+        return None
+    fixings = plan.component.fixings(request.samples[:CORE_SAMPLES])
+    return _with_best_core(plan, fixings, budget.share(0.5)) if fixings else plan
+
+
+def first_plan(component: Component, budget: Budget) -> Plan | None:
+    """A plan for clauses of any shape, however weak their relaxation. None if it has no optimum."""
     if not component.clauses or not budget.left:
         return None
     demands, root = _strongest_rows(component, budget)
     if root is None:
         return None
-    plan = _with_solution(_root_plan(component, demands, root), budget.share(ROOT_SHARE))
-    return _with_best_core(plan, request, budget.share(0.5))
+    most = None if _is_covering(component) else TRIAL_STEPS
+    return _with_solution(_root_plan(component, demands, root), budget.share(ROOT_SHARE, most))
+
+
+def _is_tight(plan: Plan) -> bool:
+    best, relaxed = plan.facts["best_cost"], plan.facts["relaxation"]
+    return best is not None and best - relaxed <= MAX_GAP * best + 1
 
 
 def _is_covering(component: Component) -> bool:
@@ -105,12 +113,11 @@ def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") 
     number |= {-variable: -new for variable, new in number.items()}
     basic = [place for place, variable in enumerate(order) if not root.reduced_costs[variable - 1]]
     least_core = sum(reduced <= 0 for reduced in root.reduced_costs)
-    tables = {
+    tables: Tables = {
         "rows": clause_rows(sorted(map(number.__getitem__, row), key=abs) for row, _ in demands),
         "demands": int32s(least for _, least in demands),
         "tight": int32s(row for row, dual in enumerate(root.duals) if dual),
         "basic": int32s(basic),
-        "core": min(component.size, 2 * least_core),
         "solution": int32s([]),
         "floor": 0,
     }
@@ -118,10 +125,9 @@ def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") 
         "rows": len(demands),
         "cliques": sum(least > 1 for _, least in demands),
         "relaxation": root.objective,
-        "core": tables["core"],
-        "least_core": least_core,
     }
-    return Plan(component.reordered(order), "duals", tables, None, facts)  # type: ignore[arg-type]
+    plan = Plan(component.reordered(order), "duals", tables, None, facts)
+    return _with_core(plan, 2 * least_core)
 
 
 def _with_solution(plan: Plan, budget: Budget) -> Plan:
@@ -131,28 +137,32 @@ def _with_solution(plan: Plan, budget: Budget) -> Plan:
     tables = {
         **plan.tables,
         "solution": int32s(literal - 1 for literal in outcome.literals if literal > 0),
-        "floor": 0 if outcome.status is Status.INFEASIBLE else outcome.bound or 0,
+        "floor": outcome.bound or 0,
     }
     return replace(plan, tables=tables, facts={**plan.facts, "best_cost": outcome.cost})
 
 
-def _with_best_core(plan: Plan, request: Request, budget: Budget) -> Plan:
+def _with_core(plan: Plan, width: int) -> Plan:
+    core = {"core": min(width, plan.component.size)}
+    return replace(plan, tables={**plan.tables, **core}, facts={**plan.facts, **core})
+
+
+def _with_best_core(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
     """A narrow core makes pivots cheap, but must be widened more often. The samples decide."""
-    facts = dict(plan.facts)
-    width = facts.pop("least_core")
-    best = replace(plan, facts=facts)
-    fixings = plan.component.fixings(request.samples[:CORE_SAMPLES])
-    least = _steps(best, fixings, budget) if fixings else None
-    while least is not None and width < plan.component.size:
-        width = min(int(width * CORE_GROWTH) + 1, plan.component.size)
-        rival = replace(plan, tables={**plan.tables, "core": width}, facts={**facts, "core": width})
+    best, least = plan, _steps(plan, fixings, budget)
+    if least is None or plan.facts["core"] == plan.component.size:
+        return plan
+    for factor in CORE_FACTORS:
+        rival = _with_core(plan, ceil(factor * plan.facts["core"]))
         steps = _steps(rival, fixings, budget.share(at_most=least))
         if steps is not None and steps < least:
             best, least = rival, steps
+        if rival.facts["core"] == plan.component.size:
+            break
     return best
 
 
-def _steps(plan: Plan, fixings: list[tuple[int, ...]], budget: Budget) -> int | None:
+def _steps(plan: Plan, fixings: list[Fixing], budget: Budget) -> int | None:
     """The steps that all the fixings take, or None if the budget does not last."""
     trial, total = Trial(plan), 0
     for fixing in fixings:

@@ -53,29 +53,36 @@ static uint32_t choose_leaving(Basis *basis) {
     return chosen;
 }
 
+/* How far an entrant's reduced cost is from 0, on the side where it belongs. */
+static double room_at(const Basis *basis, uint32_t place) {
+    uint32_t unknown = basis->entrants[place];
+    double room = basis->directions[unknown] * basis->reduced[unknown];
+    return 0.5 * (room + fabs(room));
+}
+
 /* The place of the largest pivot among those whose reduced costs reach 0 first, or nearly so. */
 static uint32_t choose_entering(Basis *basis, double way) {
-    double reach = HUGE_VAL, largest = LEAST_PIVOT;
-    uint32_t chosen = NONE;
+    uint32_t *places = basis->places, count = 0;
     for (uint32_t place = 0; place < basis->entrant_count; place++) {
-        uint32_t unknown = basis->entrants[place];
-        double direction = basis->directions[unknown];
-        double rate = way * direction * basis->rates[place];
-        double room = direction * basis->reduced[unknown];
-        room = (room > 0 ? room : 0) + COST_TOLERANCE;
-        if ((room < reach * rate) & (rate > LEAST_PIVOT)) reach = room / rate;
+        places[count] = place;
+        count +=
+            way * basis->directions[basis->entrants[place]] * basis->rates[place] > LEAST_PIVOT;
+    }
+    double reach = HUGE_VAL, largest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        double ratio = (room_at(basis, places[i]) + COST_TOLERANCE) / fabs(basis->rates[places[i]]);
+        reach = ratio < reach ? ratio : reach;
     }
     reach *= 1 + 1e-12;
-    for (uint32_t place = 0; place < basis->entrant_count; place++) {
-        uint32_t unknown = basis->entrants[place];
-        double direction = basis->directions[unknown];
-        double rate = way * direction * basis->rates[place];
-        if ((direction * basis->reduced[unknown] <= reach * rate) & (rate > largest)) {
+    uint32_t chosen = NONE;
+    for (uint32_t i = 0; i < count; i++) {
+        double rate = fabs(basis->rates[places[i]]);
+        if (room_at(basis, places[i]) <= reach * rate && rate > largest) {
             largest = rate;
-            chosen = place;
+            chosen = places[i];
         }
     }
-    basis->inverse.visits += 4 * basis->entrant_count;
+    basis->inverse.visits += 2 * basis->entrant_count + 4 * count;
     return chosen;
 }
 
@@ -90,6 +97,7 @@ static void write_ray(Basis *basis, uint32_t leaving, double way, double *ray) {
 }
 
 SimplexEnd dual_simplex(Basis *basis, double cutoff, double *ray, Control *control) {
+    basis_catch_up(basis);
     for (uint32_t patience = 100 + 20 * basis->inverse.size; patience; patience--) {
         basis_charge(basis, control);
         if (must_stop(control)) break;

@@ -69,9 +69,9 @@ void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, do
 }
 
 uint32_t exact_bound_forced(const ExactBound *bound, Basis *basis, const Cost *costs, Cost ceiling,
-                            Lit *forced) {
+                            uint32_t width, Lit *forced) {
     uint32_t count = 0;
-    for (Var var = 0; var < basis->width; var++) {
+    for (Var var = 0; var < width; var++) {
         if (basis->fixed[var] != IS_FREE) continue;
         bool pays = costs[var] < unscale(bound->credits[var], bound->shift);
         int64_t flip = pays ? -1 : 1;
@@ -79,6 +79,6 @@ uint32_t exact_bound_forced(const ExactBound *bound, Basis *basis, const Cost *c
                        unscale(bound->part - flip * bound->credits[var], bound->shift);
         if (flipped >= ceiling) forced[count++] = lit_of(var, pays);
     }
-    basis->inverse.visits += 3 * basis->width;
+    basis->inverse.visits += 3 * width;
     return count;
 }

@@ -23,8 +23,9 @@ void exact_bound_attach(ExactBound *bound, const Demands *demands, Arena *arena)
  * proves that there is no solution. */
 void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit,
                       const Cost *costs);
-/* Lists the free literals that every solution cheaper than `ceiling` has, and counts them. */
+/* Lists and counts the free literals, of the first `width` variables, that every solution cheaper
+ * than `ceiling` has. */
 uint32_t exact_bound_forced(const ExactBound *bound, Basis *basis, const Cost *costs, Cost ceiling,
-                            Lit *forced);
+                            uint32_t width, Lit *forced);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define MAX_PASSES 8
+#define MAX_VISITS 20000000 /* a repair cannot be stopped, so it gives up */
 
 void repair_attach(Repair *repair, const Demands *demands, Arena *arena) {
     *repair = (Repair){.demands = demands};
@@ -67,7 +68,7 @@ static bool mend_rows(Repair *repair, const Cost *costs) {
         for (uint32_t row = 0; row < repair->demands->rows.count; row++)
             while (repair->surplus[row] < 0) {
                 Lit lit = best_mend(repair, row, costs);
-                if (lit == NO_LIT) return false;
+                if (lit == NO_LIT || repair->visits > MAX_VISITS) return false;
                 flip_to(repair, lit);
                 bit_set(repair->locked, var_of(lit));
                 whole = false;

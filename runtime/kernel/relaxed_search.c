@@ -7,7 +7,7 @@
 
 #define FRACTION_TOLERANCE 1e-6
 #define REFACTOR_AGE 1000
-#define REPAIR_PERIOD 16
+#define REPAIR_PERIOD 4
 
 void relaxed_search_attach(RelaxedSearch *search, const Demands *demands, Arena *arena) {
     uint32_t vars = demands->variable_count;
@@ -52,10 +52,12 @@ static double expected_rise(const RelaxedSearch *search, Lit lit, double change)
     return change * (own.sum + 0.25 * usual) / (own.count + 0.25) + 1e-6;
 }
 
-/* The fractional variable whose two branches promise most, or NO_LIT. */
+/* The fractional variable whose two branches promise most, or NO_LIT. Most searches end before the
+ * pseudocosts know much, so dear variables that are in many rows have a head start. */
 static Lit fractional_literal(RelaxedSearch *search) {
     Basis *basis = &search->basis;
     const InverseSide *basic = &basis->inverse.sides[BASIC_SIDE];
+    Rows columns = basis->demands->columns;
     Lit chosen = NO_LIT;
     double best = -1;
     for (uint32_t word = 0; word < basis->inverse.words; word++)
@@ -66,11 +68,12 @@ static Lit fractional_literal(RelaxedSearch *search) {
                 continue;
             double up = expected_rise(search, lit_of(var, true), 1 - value);
             double down = expected_rise(search, lit_of(var, false), value);
-            double score = up * down * (1 + fabs(basis->costs[var]));
+            double reach = value * (1 + fabs(basis->costs[var])) * row_length(columns, var);
+            double score = up * down * reach;
             basis->inverse.visits += 12;
             if (score > best) {
                 best = score;
-                chosen = lit_of(var, true);
+                chosen = lit_of(var, value > 0.45);
             }
         }
     return chosen;
@@ -134,10 +137,10 @@ static void assume(RelaxedSearch *search, Lit lit) {
     basis_fix(&search->basis, lit);
 }
 
-static void fix_by_reduced_cost(RelaxedSearch *search) {
+static void fix_by_reduced_cost(RelaxedSearch *search, uint32_t width) {
     Lit *forced = search->trail + search->trail_size;
     uint32_t count = exact_bound_forced(&search->exact, &search->basis, search->costs,
-                                        ceiling_of(search), forced);
+                                        ceiling_of(search), width, forced);
     for (uint32_t i = 0; i < count; i++) assume(search, forced[i]);
 }
 
@@ -151,9 +154,10 @@ static Lit visit(RelaxedSearch *search, Cost *bound, uint64_t visited) {
     Lit lit = fractional_literal(search);
     if (lit == NO_LIT || visited % REPAIR_PERIOD == 0) offer_rounded(search);
     if (*bound >= ceiling_of(search)) return NO_LIT;
-    if (bounded && search->answer->cost != NO_COST) fix_by_reduced_cost(search);
+    uint32_t width = lit == NO_LIT ? basis->demands->variable_count : basis->width;
+    if (bounded && search->answer->cost != NO_COST) fix_by_reduced_cost(search, width);
     if (lit != NO_LIT && basis->fixed[var_of(lit)] == IS_FREE) return lit;
-    if (lit == NO_LIT) basis->age = REFACTOR_AGE + 1;
+    if (lit == NO_LIT && basis->age) basis->age = REFACTOR_AGE + 1; /* errors may be to blame */
     if ((lit = fractional_literal(search)) == NO_LIT) lit = dearest_literal(search);
     if (lit == NO_LIT) offer_rounded(search);
     return lit;

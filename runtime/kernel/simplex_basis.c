@@ -19,6 +19,7 @@ void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
     basis->suspects = TAKE(arena, Word, words_for(unknowns));
     basis->core_lengths = TAKE(arena, uint32_t, rows);
     basis->entrants = TAKE(arena, uint32_t, unknowns + 1);
+    basis->places = TAKE(arena, uint32_t, unknowns + 1);
     basis->rates = TAKE(arena, double, unknowns + 1);
     basis->rate_sums = TAKE(arena, double, vars);
 }
@@ -26,6 +27,7 @@ void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
 void basis_restore(Basis *basis, const Basis *root, bool fresh) {
     uint32_t vars = root->demands->variable_count, rows = root->demands->rows.count;
     uint32_t unknowns = vars + rows;
+    inverse_list(&basis->inverse, BASIC_SIDE); /* forgets the moves that are still to be followed */
     inverse_restore(&basis->inverse, &root->inverse, fresh);
     memcpy(basis->values, root->values, unknowns * sizeof *root->values);
     memcpy(basis->reduced, root->reduced, unknowns * sizeof *root->reduced);
@@ -42,22 +44,21 @@ void basis_restore(Basis *basis, const Basis *root, bool fresh) {
     basis->inverse.visits += unknowns / 2;
 }
 
-/* Lists how fast the basic variables move with an unknown that is not basic. */
-static void find_column(Basis *basis, uint32_t unknown) {
+/* Sums how far the basic variables go when an unknown that is not basic changes. */
+static void add_column(Basis *basis, uint32_t unknown, double change) {
     const Demands *demands = basis->demands;
     if (unknown >= demands->variable_count) {
-        inverse_add_line(&basis->inverse, TIGHT_SIDE, basis->slots[unknown], 1);
-    } else {
-        const uint32_t *column = row_of(demands->columns, unknown);
-        uint32_t length = row_length(demands->columns, unknown);
-        for (uint32_t i = 0; i < length; i++) {
-            uint32_t slot = basis->slots[demands->variable_count + column[i] / 2];
-            if (slot != NO_SLOT)
-                inverse_add_line(&basis->inverse, TIGHT_SIDE, slot, -SIGNS[column[i] & 1]);
-        }
-        basis->inverse.visits += 2 * length;
+        inverse_add_line(&basis->inverse, TIGHT_SIDE, basis->slots[unknown], change);
+        return;
     }
-    inverse_list(&basis->inverse, BASIC_SIDE);
+    const uint32_t *column = row_of(demands->columns, unknown);
+    uint32_t length = row_length(demands->columns, unknown);
+    for (uint32_t i = 0; i < length; i++) {
+        uint32_t slot = basis->slots[demands->variable_count + column[i] / 2];
+        if (slot != NO_SLOT)
+            inverse_add_line(&basis->inverse, TIGHT_SIDE, slot, -change * SIGNS[column[i] & 1]);
+    }
+    basis->inverse.visits += 2 * length;
 }
 
 static void shift_variable(Basis *basis, Var var, double change) {
@@ -75,15 +76,26 @@ static void shift_variable(Basis *basis, Var var, double change) {
     basis->inverse.visits += 4 + 2 * length;
 }
 
-/* Moves an unknown that is not basic; the basic ones follow. Its column stays listed. */
-static void move(Basis *basis, uint32_t unknown, double change) {
-    const InverseSide *basic = &basis->inverse.sides[BASIC_SIDE];
-    find_column(basis, unknown);
-    for (uint32_t i = 0; i < basic->count; i++)
-        shift_variable(basis, basic->owners[basic->slots[i]], change * basic->values[i]);
+static void shift_nonbasic(Basis *basis, uint32_t unknown, double change) {
     if (unknown < basis->demands->variable_count) shift_variable(basis, unknown, change);
     basis->objective += change * basis->reduced[unknown];
 }
+
+/* Lists what the columns have summed, and moves the basic variables by a multiple of it. */
+static void shift_basic(Basis *basis, double multiple) {
+    const InverseSide *basic = &basis->inverse.sides[BASIC_SIDE];
+    inverse_list(&basis->inverse, BASIC_SIDE);
+    for (uint32_t i = 0; i < basic->count; i++)
+        shift_variable(basis, basic->owners[basic->slots[i]], multiple * basic->values[i]);
+}
+
+/* Moves an unknown that is not basic. The basic ones follow in `basis_catch_up`. */
+static void move(Basis *basis, uint32_t unknown, double change) {
+    add_column(basis, unknown, change);
+    shift_nonbasic(basis, unknown, change);
+}
+
+void basis_catch_up(Basis *basis) { shift_basic(basis, 1); }
 
 static void find_reduced_cost(Basis *basis, Var var) {
     const Demands *demands = basis->demands;
@@ -210,7 +222,9 @@ void basis_pivot(Basis *basis, uint32_t leaving, double bound, uint32_t place) {
     /* The ratio test lets a reduced cost be a hair on the wrong side. */
     if (basis->reduced[entering] * basis->directions[entering] < 0) basis->reduced[entering] = 0;
     double dual_step = basis->reduced[entering] / rate;
-    move(basis, entering, shortfall / rate);
+    add_column(basis, entering, 1);
+    shift_basic(basis, shortfall / rate);
+    shift_nonbasic(basis, entering, shortfall / rate);
     for (uint32_t i = 0; i < basis->entrant_count; i++)
         basis->reduced[basis->entrants[i]] -= dual_step * basis->rates[i];
     exchange(basis, leaving, entering, rate);
@@ -267,6 +281,7 @@ void basis_recompute(Basis *basis) {
 /* Gaussian elimination from the empty basis. Only variables with a direction may enter. */
 static void tighten(Basis *basis, const uint32_t *rows, uint32_t count, Control *control) {
     uint32_t vars = basis->demands->variable_count;
+    inverse_list(&basis->inverse, BASIC_SIDE);
     inverse_clear(&basis->inverse);
     memset(basis->norms, 0, vars * sizeof *basis->norms);
     memset(basis->slots, 0xff, (vars + basis->demands->rows.count) * sizeof *basis->slots);
@@ -281,7 +296,8 @@ static void tighten(Basis *basis, const uint32_t *rows, uint32_t count, Control 
                 rate = basis->rates[place];
             }
         if (entering != NO_LIT) {
-            find_column(basis, entering);
+            add_column(basis, entering, 1);
+            inverse_list(&basis->inverse, BASIC_SIDE);
             exchange(basis, leaving, entering, rate);
         }
         basis_charge(basis, control);

@@ -35,6 +35,7 @@ typedef struct {
     /* The pivot row: how fast the leaving unknown moves with each one that could enter. */
     uint32_t *entrants, entrant_count;
     double *rates, *rate_sums;
+    uint32_t *places; /* room for the ratio test */
 } Basis;
 
 static inline bool basis_holds(const Basis *basis, uint32_t unknown) {
@@ -57,9 +58,11 @@ void basis_refactor(Basis *basis, uint32_t *rows, Control *control);
 /* Works out the reduced costs and the values from the inverse, as new costs need. */
 void basis_recompute(Basis *basis);
 
+/* The basic values lag behind these three, and a recomputing, until `basis_catch_up`. */
 void basis_fix(Basis *basis, Lit lit);
 void basis_free(Basis *basis, Var var);
 void basis_widen(Basis *basis, uint32_t width);
+void basis_catch_up(Basis *basis);
 
 /* Fills the pivot row, and lists the tight rows' part of it in the inverse. */
 void basis_price(Basis *basis, uint32_t leaving);

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.duals.build import build, plan_for
+from mincc.compiler.duals.build import build, first_plan
 from mincc.compiler.plan import Request
 from mincc.compiler.trial import Trial
 from mincc.runtime.errors import ProgramError
@@ -76,7 +76,7 @@ def test_agrees_with_brute_force_on_any_clauses_and_costs(kind, negative):
         size = rng.randint(1, 9)
         lengths = rng.choices([1, 2, 3, 4], [1, 16, 16, 4], k=rng.randint(1, 4 * size))
         clauses = [signed(rng, size, length, negative) for length in lengths]
-        plan = plan_for(component_of([draw(rng) for _ in range(size)], clauses), request())
+        plan = first_plan(component_of([draw(rng) for _ in range(size)], clauses), Budget(10**7))
         if plan is None:
             assert not oracles.solutions(size, clauses)
             continue
