@@ -90,7 +90,7 @@ class Questions(Solver):
         A value that no solution has is priced None. None if the instance has no solution.
         """
         deadline = Deadline("the list of price tags", time_limit)
-        return price_tags(self, self._query(fixing, remove, costs), deadline)
+        return price_tags(self, self._query(fixing, remove, costs), self._names, deadline)
 
     def count(
         self,
@@ -115,10 +115,17 @@ class Questions(Solver):
         return count_by_dpll(self._image.formula, literals, rule, selector, deadline)
 
     @cached_property
+    def _names(self) -> tuple[str, ...]:
+        vocabulary = self._image.vocabulary
+        return tuple(map(vocabulary.name, range(1, vocabulary.size + 1)))
+
+    @cached_property
     def _rule_base(self) -> "RuleBase":
+        from mincc.lang.collector import paused_collector
         from mincc.questions.rule_base import RuleBase
 
-        return RuleBase(self._image.formula)
+        with paused_collector():
+            return RuleBase(self._image.formula)
 
     @cached_property
     def _counter(self) -> "Counter":

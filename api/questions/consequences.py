@@ -11,7 +11,9 @@ from mincc.runtime.query import Query
 from mincc.runtime.result import Status
 from mincc.runtime.solver import NO_COST, Solver
 
-PRICING_STEPS = 2_000_000
+PRICING_STEPS = 1_000_000
+STEPS_PER_VARIABLE = 3000
+"""About what the SAT solver would need."""
 STEPS_PER_BYTE = 4
 """Of the kernel's tables: enough to price any circuit."""
 
@@ -26,12 +28,14 @@ def consequences(solver: Solver, query: Query, deadline: Deadline) -> dict[str, 
 
 def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[int] | None:
     """Price tags tell, where they come cheaply. A SAT solver need not prove any optimum."""
-    steps = PRICING_STEPS + STEPS_PER_BYTE * solver._image.sections["kernel"].nbytes
+    image = solver._image
+    steps = PRICING_STEPS + STEPS_PER_VARIABLE * image.vocabulary.size
+    steps += STEPS_PER_BYTE * image.sections["kernel"].nbytes
     result, if_true, if_false = priced(solver, query, deadline, steps)
     if result.status is Status.INFEASIBLE:
         return None
     if result.status is not Status.OPTIMAL:
-        formula = solver._image.formula
+        formula = image.formula
         with Prover(formula.clauses, deadline) as prover:
             return backbone(prover, formula, query.literals + query.switch_literals())
     return [

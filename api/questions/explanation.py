@@ -96,13 +96,14 @@ def explain(
     nothing = Explanation(True, as_given([]), [], as_given([]))
     if program._answer(query, deadline.left(), GLANCE_STEPS).has_solution:
         return nothing
-    formula, literals, switches = program._image.formula, list(given), query.switch_literals()
+    rule_base, literals, switches = program._rule_base, list(given), query.switch_literals()
+    formula = rule_base.formula
     with Prover([*formula.clauses, *((switch,) for switch in switches)], deadline) as prover:
         if prover.allows(literals):
             return nothing
         conflict = prover.minimal_conflict(literals)
         give_up = conflict and fewest_to_give_up(prover, literals, conflict, formula.variable_count)
-    rules = program._rule_base.conflict(conflict + switches, deadline)
+    rules = rule_base.conflict(conflict + switches, deadline)
     if not conflict:
         return Explanation(False, as_given([]), rules, None)
     return Explanation(

@@ -8,6 +8,7 @@ only when no listed cost is below its bound, which price tags give.
 """
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -23,7 +24,7 @@ from mincc.runtime.query import Query
 from mincc.runtime.result import Result
 from mincc.runtime.solver import NO_COST, Solver
 
-CALL_STEPS = 2000
+CALL_STEPS = 5000
 """What Python adds to each call of the kernel."""
 KEPT_TAGS = 128
 """Of a solution's own price tags, so that a long list of a large model fits in memory."""
@@ -101,7 +102,11 @@ class _Listing:
                 self._solve_part(solution, rank)
             else:
                 self._push_later_parts(solution, rank + 1)
-                self._push(max(bound, self._tag(solution, rank)), _PART, solution, rank)
+                tag = self._tag(solution, rank, bound)
+                if tag > bound:
+                    self._push(tag, _PART, solution, rank)
+                else:
+                    self._solve_part(solution, rank)
 
     def _rank_variables(self) -> None:
         result, if_true, if_false = priced(self._solver, self._query, self._deadline)
@@ -137,11 +142,12 @@ class _Listing:
         if is_feasible(result, self._deadline):
             self._push(result._cost, _SOLVED, _Solution(result, values), rank + 1)
 
-    def _tag(self, solution: _Solution, rank: int) -> int:
-        """A bound for one part. Its own tags are worth having once its parts cost as much."""
+    def _tag(self, solution: _Solution, rank: int, bound: int) -> int:
+        """A bound for one part. Own tags pay once the parts done and due would cost as much."""
         if solution.tags is None or rank >= solution.first_tag + KEPT_TAGS:
-            if solution.steps < self._pricing_steps:
-                return solution.result._cost
+            due = bisect_right(self._bounds, bound) - rank if solution.steps else 0
+            if solution.steps + due * CALL_STEPS < self._pricing_steps:
+                return bound
             query = self._narrowed(self._values(solution, rank))
             result, if_true, if_false = priced(self._solver, query, self._deadline)
             is_feasible(result, self._deadline)

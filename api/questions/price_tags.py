@@ -1,6 +1,7 @@
 """Price tags: the least cost of an instance with each value of each variable."""
 
 from array import array
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from mincc.questions.deadline import Deadline
@@ -49,7 +50,7 @@ def removed_variables(query: Query) -> set[int]:
     return {switches[place].removes for place in query.removed} - {0}
 
 
-def price_tags(solver: Solver, query: Query, deadline: Deadline) -> dict[str, PriceTag] | None:
+def price_tags(solver: Solver, query: Query, names: Sequence[str], deadline: Deadline) -> dict[str, PriceTag] | None:
     result, if_true, if_false = priced(solver, query, deadline)
     if not is_feasible(result, deadline):
         return None
@@ -57,9 +58,7 @@ def price_tags(solver: Solver, query: Query, deadline: Deadline) -> dict[str, Pr
     pairs = list(zip(if_true, if_false, strict=True))
     cost = {price: query.terms.cost(price) for price in {*if_true, *if_false} - {NO_COST}}.get
     tags = {pair: PriceTag(cost(pair[0]), cost(pair[1])) for pair in set(pairs)}
-    name, removed = solver._image.vocabulary.name, removed_variables(query)
-    return {
-        name(variable): tags[pair]
-        for variable, pair in enumerate(pairs, 1)
-        if variable not in removed
-    }
+    by_name = dict(zip(names, map(tags.__getitem__, pairs), strict=True))
+    for variable in removed_variables(query):
+        del by_name[names[variable - 1]]
+    return by_name

@@ -4,7 +4,8 @@ Each question loads a prover of its own, so threads share nothing and no answer 
 questions before it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.sat_oracle import SatOracle
@@ -15,6 +16,7 @@ from mincc.runtime.formula import Clause
 SLICE_STEPS = 2_000_000
 """The work between two looks at the clock."""
 SLICE_CLAUSES = 4096
+LOADING_STEPS = 100
 ASSUMPTION_STEPS = 20
 ENDLESS = 2**62
 
@@ -27,13 +29,12 @@ class Prover(SatOracle):
     ) -> None:
         self._deadline = deadline
         self._whole_budget = budget or Budget(ENDLESS)
-        super().__init__(self._watched(clauses), self._whole_budget)
-
-    def _watched(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
-        for place, clause in enumerate(clauses):
-            if not place % SLICE_CLAUSES:
-                self._deadline.left()
-            yield clause
+        super().__init__((), self._whole_budget)
+        unread = iter(clauses)
+        while batch := list(islice(unread, SLICE_CLAUSES)):
+            deadline.left()
+            self._budget.spend(LOADING_STEPS * len(batch))
+            self._solver.append_formula(batch)
 
     def allows(self, assumptions: Sequence[int] = ()) -> bool:
         """Whether some solution makes all the assumptions true."""

@@ -5,7 +5,6 @@ Lemmas and simplifications play no part. The clauses that define helper variable
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import chain
 from math import isqrt
 
@@ -26,6 +25,7 @@ class RuleBase:
             places[owner].append(place)
         self._definitions = [formula.clauses[place] for place in places.pop(DEFINITION, ())]
         self._places = dict(sorted(places.items()))
+        self._holding = _occurrences(formula.clauses)
 
     def __len__(self) -> int:
         return len(self._places)
@@ -93,15 +93,6 @@ class RuleBase:
             for clause in self._clauses(rule):
                 yield (*clause, -guard)
 
-    @cached_property
-    def _holding(self) -> dict[int, list[int]]:
-        """The places of the clauses that hold each literal; under 0, the unit and empty ones."""
-        holding = defaultdict(list)
-        for place, clause in enumerate(self.formula.clauses):
-            for literal in clause if len(clause) > 1 else (0,):
-                holding[literal].append(place)
-        return dict(holding)
-
     def _refuting_by_propagation(self, fixing: Sequence[int]) -> list[int] | None:
         """The rules behind the first conflict. Breadth first, it is among the shortest."""
         clauses, holding = self.formula.clauses, self._holding
@@ -126,3 +117,12 @@ class RuleBase:
                     used.add(reason)
                     stack.append(reason)
         return sorted({self._owners[place] for place in used} - {DEFINITION})
+
+
+def _occurrences(clauses: Sequence[Clause]) -> dict[int, list[int]]:
+    """The places of the clauses that hold each literal; under 0, the unit and empty ones."""
+    holding = defaultdict(list)
+    for place, clause in enumerate(clauses):
+        for literal in clause if len(clause) > 1 else (0,):
+            holding[literal].append(place)
+    return dict(holding)
