@@ -33,7 +33,10 @@ def assemble(compilation: Compilation, budget: Budget | None = None) -> bytes:
 
 def _kernel_tables(compilation: Compilation, budget: Budget) -> Tables:
     layout, vocabulary = compilation.layout, compilation.formula.vocabulary
-    defaults = layout.reduction.residual(default_literals(vocabulary)) or ()
+    # Even if the defaults conflict elsewhere, a component's stored optimum must keep its own.
+    defaults = tuple(
+        layout.reduction.merged.get(item, item) for item in default_literals(vocabulary)
+    )
     unsatisfiable = layout.reduction.unsatisfiable
     base = _words([1], 1 + len(layout.loose))
     settled = bytearray()
