@@ -30,6 +30,7 @@ from mincc.runtime.result import Result, Stats, Status
 if TYPE_CHECKING:
     from mincc.compiler.selector import Selector
     from mincc.compiling import compile
+    from mincc.emitting import Emitted, emit
     from mincc.improving import learn, verify
     from mincc.learning.comparison import Comparison
     from mincc.learning.solvers import Search
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _LAZY = {
+    "Emitted": "mincc.emitting",
     "Comparison": "mincc.learning.comparison",
     "Explanation": "mincc.questions.explanation",
     "Node": "mincc.runtime.asked_rule",
@@ -61,6 +63,7 @@ _LAZY = {
     "compile": "mincc.compiling",
     "solve": "mincc.once",
     "count": "mincc.questions.counting",
+    "emit": "mincc.emitting",
     "dpll": "mincc.research.searching",
     "generate": "mincc.research.searching",
     "html_report": "mincc.report",
@@ -75,6 +78,7 @@ __all__ = [
     "BudgetError",
     "CheckError",
     "Comparison",
+    "Emitted",
     "Explanation",
     "FileError",
     "Formula",
@@ -103,10 +107,10 @@ __all__ = [
     "compile",
     "count",
     "dpll",
+    "emit",
     "generate",
     "html_report",
     "learn",
-    "load",
     "load",
     "plot",
     "solve",

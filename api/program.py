@@ -14,6 +14,7 @@ from mincc.runtime.program_file import reading
 if TYPE_CHECKING:
     from mincc.compiler.budget import Budget
     from mincc.compiler.compilation import Compilation
+    from mincc.emitting import Emitted
     from mincc.runtime.routines import Ask
 
 
@@ -43,6 +44,12 @@ class Program(Questions, Batches, Checker):
     def save(self, path: PathLike) -> None:
         """Write a .mcc file. If that fails, any old file stays whole."""
         write_atomically(path, self.to_bytes())
+
+    def emit(self, folder: PathLike, *, prefix: str | None = None) -> "Emitted":
+        """Write the program as a standalone solver in C: see `mincc.emit`."""
+        from mincc.emitting import emit
+
+        return emit(self, folder, prefix=prefix)
 
     @property
     def variables(self) -> list[str]:

@@ -31,6 +31,8 @@ class Kernel(Generic[_Answer]):
     word_count: int
     magnitude: int
     offset: int
+    arena_bytes: int
+    """An arena of this size holds the open program and one workspace."""
     def __new__(
         cls, tables: ReadableBuffer, numbers: dict[str, int], answer_type: type[_Answer]
     ) -> Kernel[_Answer]: ...

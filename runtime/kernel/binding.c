@@ -154,7 +154,8 @@ typedef struct {
     PyTypeObject *answer_type;
     Program program;
     Arena arena;
-    Pooled *idle; /* guarded by the interpreter lock */
+    unsigned long long arena_bytes; /* what the program and one workspace took */
+    Pooled *idle;                   /* guarded by the interpreter lock */
 } KernelObject;
 
 static void pooled_free(Pooled *pooled) {
@@ -215,6 +216,7 @@ static PyObject *kernel_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNU
                 PyErr_SetString(PyExc_ValueError, fault ? fault : "components");
         } else {
             Pooled *first = borrow(self);
+            if (first) self->arena_bytes = self->arena.used + first->arena.used;
             if (first) give_back(self, first);
         }
     }
@@ -487,6 +489,8 @@ static PyTypeObject KernelType = {
                                   PROGRAM_FIELD(word_count, T_UINT),
                                   PROGRAM_FIELD(magnitude, T_LONGLONG),
                                   PROGRAM_FIELD(offset, T_LONGLONG),
+                                  {"arena_bytes", T_ULONGLONG, offsetof(KernelObject, arena_bytes),
+                                   READONLY, NULL},
                                   {0}},
 };
 
