@@ -9,6 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
+from mincc.compiler.search.factoring import factored
 from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
 
@@ -35,6 +36,7 @@ def random_component(rng, size):
 def random_tactics(rng):
     core_steps, descent_steps = rng.choice(((10**6, 0), (0, 10**6), (1, 1), (200, 50)))
     return Tactics(
+        hasty_steps=rng.choice((0, 0, 200, 10**6)),
         lazy_steps=rng.choice((0, 1, 150, 10**6, 10**6)),
         core_steps=core_steps,
         descent_steps=descent_steps,
@@ -46,7 +48,7 @@ def random_tactics(rng):
 
 def random_plan(rng, component):
     """Any tactics, after a reformulation that is absent, cut short or finished."""
-    prepared = Preparation.of(component)
+    prepared = Preparation.of(component, factored(component, Budget(rng.choice((0, 10**7)))))
     if steps := rng.choice((0, rng.randrange(40 * component.size**2), 10**7, 10**7)):
         prepared = prepared.reformulated(random_tactics(rng), Budget(steps))
     tactics = random_tactics(rng)

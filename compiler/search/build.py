@@ -7,6 +7,7 @@ from mincc.compiler.budget import STEPS_PER_SECOND
 from mincc.compiler.component import Component
 from mincc.compiler.plan import Plan, Request
 from mincc.compiler.search.contest import Contest
+from mincc.compiler.search.factoring import factored
 from mincc.compiler.search.network import network_of
 from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
@@ -17,7 +18,7 @@ TOO_SMALL_TO_TUNE = 24
 """In variables."""
 OTHER_REFORMULATIONS = (
     Tactics(stratum_ratio=0),
-    Tactics(shrink_steps=100_000),
+    Tactics(shrink_steps=300_000),
     Tactics(stratum_ratio=1),
 )
 
@@ -34,6 +35,8 @@ def build(component: Component, request: Request) -> Plan:
         return bare.plan(Tactics())
     if network := network_of(component, component.fixings(samples)):
         bare = replace(Preparation.of(network.component), network=network)
+    elif component.size > TOO_SMALL_TO_TUNE:
+        bare = Preparation.of(component, factored(component, budget.share(0.2)))
     prepared = bare.reformulated(Tactics(), budget.share(0.3))
     fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
     if component.size <= TOO_SMALL_TO_TUNE or not fixings:
@@ -45,5 +48,9 @@ def build(component: Component, request: Request) -> Plan:
         rival = bare.reformulated(tactics, budget.share(0.1))
         if rival.is_tight:
             contest.enter(rival, contest.tactics)
+    if component.lemmas or component.pairs:
+        best = contest.prepared
+        unlearned = replace(best.factored, lemmas=(), pairs=())
+        contest.enter(replace(best, factored=unlearned), contest.tactics)
     contest.order_literals()
     return contest.prepared.plan(contest.tactics)

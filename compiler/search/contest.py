@@ -10,7 +10,7 @@ from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
 from mincc.compiler.trial import Trial
 
-TRIES = 16
+TRIES = 20
 """About how many plans are measured, so each gets this part of the budget."""
 WORTHWHILE = 0.95
 """A change must save more than noise would."""
@@ -47,7 +47,7 @@ class Contest:
                 break
         else:
             self.prepared, self.tactics, self._steps = prepared, tactics, steps
-        self._budget.spend(steps + PYTHON_STEPS * len(prepared.component.clauses))
+        self._budget.spend(steps + PYTHON_STEPS * len(prepared.factored.clauses))
 
     def vary_tactics(self) -> None:
         for tactics in self._variations():
@@ -59,24 +59,30 @@ class Contest:
         if self.prepared.network:
             for steps in (1_000_000, 100_000):
                 yield replace(self.tactics, simulation_steps=steps)
-        yield replace(self.tactics, lazy_steps=0)
-        yield replace(self.tactics, stratum_ratio=0)
-        yield replace(self.tactics, shrink_steps=0)
+        for hasty_steps in (0, 10_000, 1_000_000):
+            yield replace(self.tactics, hasty_steps=hasty_steps)
+        for lazy_steps in (0, self.tactics.lazy_steps // 16):
+            yield replace(self.tactics, lazy_steps=lazy_steps)
         for core_steps in (20_000, 0):
-            yield replace(self.tactics, core_steps=core_steps, descent_steps=1_000_000)
-        yield replace(self.tactics, stratum_ratio=8)
-        if self.tactics.lazy_steps:
-            yield replace(self.tactics, lazy_steps=self.tactics.lazy_steps // 16)
+            yield replace(
+                self.tactics, hasty_steps=0, core_steps=core_steps, descent_steps=1_000_000
+            )
+        for shrink_steps in (0, 1_000):
+            yield replace(self.tactics, shrink_steps=shrink_steps)
+        for stratum_ratio in (0, 8):
+            yield replace(self.tactics, stratum_ratio=stratum_ratio)
 
     def order_literals(self) -> None:
         """Lets each clause rely on the literal that the samples' answers least often falsify."""
         if not self.tactics.lazy_steps or self._budget.left < 2 * self._steps:
             return
         trial = Trial(self.prepared.plan(self.tactics))
+        guess = self.prepared.solution or frozenset()
         departures: Counter[int] = Counter()
         for fixing in self._fixings:
             if literals := trial.solve(fixing, step_limit=self._each).literals:
-                true = {literal for literal in literals if literal > 0}
-                departures.update(true.symmetric_difference(self.prepared.solution or ()))
+                departures.update(
+                    abs(item) for item in literals if (item > 0) != (abs(item) in guess)
+                )
         self._budget.spend(self._steps)
         self.enter(replace(self.prepared, departures=departures), self.tactics, margin=1)

@@ -16,6 +16,7 @@ from mincc.runtime.routines import run_routine
 from mincc.runtime.solver import NO_COST
 from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, rows
 
+HASTY_STEPS = 100_000
 LAZY_STEPS_PER_LITERAL = 30
 """Loading everything takes a few steps a literal, so by then it adds little."""
 
@@ -23,6 +24,8 @@ LAZY_STEPS_PER_LITERAL = 30
 @dataclass(frozen=True)
 class Preparation:
     component: Component
+    factored: Component
+    """The same, perhaps with more variables. Everything below is in these."""
     objective: Objective
     solution: frozenset[int] | None = None
     """The true variables of the best solution known."""
@@ -31,14 +34,15 @@ class Preparation:
     network: Network | None = None
 
     @classmethod
-    def of(cls, component: Component) -> "Preparation":
-        return cls(component, Objective.of(component))
+    def of(cls, component: Component, factored: Component | None = None) -> "Preparation":
+        factored = factored or component
+        return cls(component, factored, Objective.of(factored))
 
     @property
     def cost(self) -> int | None:
         if self.solution is None:
             return None
-        return sum(self.component.costs[variable - 1] for variable in self.solution)
+        return sum(self.factored.costs[variable - 1] for variable in self.solution)
 
     @property
     def is_tight(self) -> bool:
@@ -46,9 +50,10 @@ class Preparation:
         return self.cost == self.objective.floor
 
     def first_tactics(self) -> Tactics:
-        literals = sum(map(len, self.component.clauses))
-        lazy = self.is_tight and not self.network
-        return Tactics(lazy_steps=10_000 + LAZY_STEPS_PER_LITERAL * literals if lazy else 0)
+        if self.network or not self.is_tight:
+            return Tactics()
+        literals = sum(map(len, self.factored.clauses))
+        return Tactics(HASTY_STEPS, HASTY_STEPS + LAZY_STEPS_PER_LITERAL * literals)
 
     def plan(self, tactics: Tactics) -> Plan:
         assert self.is_tight or not tactics.lazy_steps
@@ -67,7 +72,8 @@ class Preparation:
         """With all the cores that the budget finds. The objective must be the component's own."""
         if not budget.left:
             return self
-        tables = self.plan(replace(tactics, lazy_steps=0, hardens=False)).kernel_tables()
+        plan = self.plan(replace(tactics, lazy_steps=0, hardens=False))
+        tables = replace(plan, component=self.factored).kernel_tables()
         finished = run_routine("reformulate", tables, step_limit=budget.left)
         budget.spend(finished.steps)
         found = finished.tables
@@ -76,14 +82,14 @@ class Preparation:
         solution = self.solution
         if found["best"][0] != NO_COST:
             words = found["values"]
-            variables = range(self.component.size)
+            variables = range(self.factored.size)
             solution = frozenset(v + 1 for v in variables if words[v // 64] >> v % 64 & 1)
-        objective = Objective.from_kernel(self.component, found)
+        objective = Objective.from_kernel(self.factored, found)
         return replace(self, objective=objective, solution=solution)
 
     @cached_property
     def _tables(self) -> Tables:
-        component, objective = self.component, self.objective
+        component, objective = self.factored, self.objective
         guess = objective.completed(self.solution or ())
         plain = [*component.clauses, *component.lemmas]
         cores = [item.inputs for item in objective.sums]
@@ -92,6 +98,7 @@ class Preparation:
         if self.is_tight:
             clauses = self._steadiest_first(clauses, guess)
         return {
+            "plain_variables": component.size,
             "all_variables": len(objective.weights),
             "floor": objective.floor,
             "weights": int64s(objective.weights),

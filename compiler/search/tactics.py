@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tactics:
+    hasty_steps: int = 0
+    """For so long, cores are taken as they come; then the search starts afresh, with care."""
     lazy_steps: int = 0
     """For so long, clauses are loaded only as the search departs from the class's optimum."""
     core_steps: int = 1_000_000
     """The first turn of the search for cores. Each later turn is twice the one before."""
     descent_steps: int = 250_000
     """The same for branch and bound."""
-    shrink_steps: int = 3_000
-    """Allowed for each try at dropping a member from a core that took conflicts to find."""
+    shrink_steps: int = 30_000
+    """Allowed for each try at dropping a member from a core; 0 leaves cores as they come."""
     stratum_ratio: int = 2
     """Heavy weights come first, in strata whose ends differ by this factor; 0 takes all at once."""
     hardens: bool = True

@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-int cdcl_heavier_first(const void *one, const void *other) {
+/* Leaves no ties, so every qsort gives the same order. */
+static int heavier_first(const void *one, const void *other) {
     const CdclWeighted *a = one, *b = other;
     if (a->weight != b->weight) return a->weight > b->weight ? -1 : 1;
     return (a->var > b->var) - (a->var < b->var);
@@ -18,7 +19,7 @@ void cdcl_impose_limit(Cdcl *solver, Cost limit) {
         if (solver->variables[var].weight && cdcl_value(solver, var) == IS_UNSET)
             solver->heaviest.items[solver->heaviest.count++] =
                 (CdclWeighted){solver->variables[var].weight, var};
-    qsort(solver->heaviest.items, solver->heaviest.count, sizeof(CdclWeighted), cdcl_heavier_first);
+    qsort(solver->heaviest.items, solver->heaviest.count, sizeof(CdclWeighted), heavier_first);
     solver->control->steps += solver->variable_count + 8 * solver->heaviest.count;
     solver->spent = 0;
     cdcl_lower_limit(solver, limit);

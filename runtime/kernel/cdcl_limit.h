@@ -26,7 +26,4 @@ bool cdcl_enforce_limit(Cdcl *solver);
  * and gives their number. */
 uint32_t cdcl_explain_limit(const Cdcl *solver, uint32_t paid, Cost weight, Lit *lits);
 
-/* Orders CdclWeighted for qsort, and leaves no ties. */
-int cdcl_heavier_first(const void *one, const void *other);
-
 #endif

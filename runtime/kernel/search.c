@@ -6,6 +6,7 @@
 #include "search_cores.h"
 #include "search_descent.h"
 
+#define NO_BOUND INT64_MIN
 #define LONGEST_TURN ((uint64_t)1 << 62)
 
 typedef struct {
@@ -21,19 +22,30 @@ static bool is_over(Search *search) {
     return search_is_closed(search) || must_stop(search->frontier.solver.control);
 }
 
+static bool is_open(const Answer *answer) {
+    return answer->status == FEASIBLE || answer->status == UNKNOWN;
+}
+
+/* Takes cores as they come. If that does not end the solve soon, they are best forgotten. */
+static void search_hastily(Search *search) {
+    const Frontier *frontier = &search->frontier;
+    search_by_cores(search, false,
+                    frontier->solver.control->steps + frontier->plan->tactics.hasty_steps);
+}
+
 /* Gives cores and descent ever longer turns, until the search is closed or stopped. */
-static void run(Search *search) {
+static void search_carefully(Search *search) {
     Frontier *frontier = &search->frontier;
     Control *control = frontier->solver.control;
     const SearchTactics *tactics = &frontier->plan->tactics;
     if (frontier_is_lazy(frontier)) {
-        search_by_cores(search, control->steps + tactics->lazy_steps);
+        search_by_cores(search, true, control->steps + tactics->lazy_steps);
         if (!search_settle(search)) return;
         if (!frontier_load_everything(frontier)) search_close(search);
     }
     uint64_t core_steps = tactics->core_steps, descent_steps = tactics->descent_steps;
     while (!is_over(search)) {
-        if (core_steps) search_by_cores(search, control->steps + core_steps);
+        if (core_steps) search_by_cores(search, true, control->steps + core_steps);
         if (descent_steps) search_by_descent(search, control->steps + descent_steps);
         core_steps = doubled(core_steps);
         descent_steps = doubled(descent_steps);
@@ -64,19 +76,19 @@ static void tell_guide(void *guide, const Lit *clause, uint32_t length) {
 }
 
 /* Improves on an answer that is not yet optimal. */
-static void learn_clauses(SearchState *state, const Query *query, Answer *answer,
-                          Control *control) {
+static void learn_clauses(SearchState *state, void (*strategy)(Search *), const Query *query,
+                          Answer *answer, Control *control) {
     Search *search = &state->search;
     search_start(search, query, answer, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
     bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
     if (guided)
         search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
-    run(search);
+    strategy(search);
     if (guided) guide_reset(state->guide, control);
     frontier_finish(&search->frontier);
 
-    if (answer->status == UNKNOWN || search->lower > answer->bound) answer->bound = search->lower;
+    if (search->lower > answer->bound) answer->bound = search->lower;
     bool closed = answer->bound >= search->best, found = search->best != NO_COST;
     answer->status = closed ? (found ? OPTIMAL : INFEASIBLE) : (found ? FEASIBLE : UNKNOWN);
     answer->cost = search->best;
@@ -86,13 +98,17 @@ static void learn_clauses(SearchState *state, const Query *query, Answer *answer
 static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
     SearchState *state = attached;
     answer->status = UNKNOWN;
+    answer->bound = NO_BOUND;
     if (state->faults && faults_can_answer(state->faults, query))
         faults_solve(state->faults, query, answer,
                      control->steps + state->plan->tactics.simulation_steps, control);
-    if (answer->status != OPTIMAL) learn_clauses(state, query, answer, control);
+    if (is_open(answer) && state->plan->tactics.hasty_steps)
+        learn_clauses(state, search_hastily, query, answer, control);
+    if (is_open(answer) && !(control->stopped && answer->bound != NO_BOUND))
+        learn_clauses(state, search_carefully, query, answer, control);
 }
 
-static void detach(void *state) { search_detach(&((SearchState *)state)->search); }
+static void detach(void *state) { frontier_detach(&((SearchState *)state)->search.frontier); }
 
 const Engine SEARCH_ENGINE = {
     .name = "search", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -1,6 +1,5 @@
 #include "search_bounds.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cdcl_clauses.h"
@@ -49,11 +48,6 @@ void search_start(Search *search, const Query *query, const Answer *known, Contr
     else
         or_close(search,
                  frontier_start(&search->frontier, query, plan->tactics.lazy_steps, control));
-}
-
-void search_detach(Search *search) {
-    frontier_detach(&search->frontier);
-    free(search->core.items);
 }
 
 void search_keep_model(Search *search) {

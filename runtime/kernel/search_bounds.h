@@ -16,7 +16,6 @@ typedef struct {
     /* Cursors: the trail up to here is paid for; these sums have their clause, and these count. */
     uint32_t settled, stated_sums, attached_sums;
     uint32_t active_pairs;
-    LIST(CdclWeighted) core;
 } Search;
 
 static inline bool search_is_closed(const Search *search) { return search->lower >= search->best; }
@@ -25,7 +24,6 @@ void search_close(Search *search);
 
 /* `known` is what another method has found: it may have a solution, and it has a place for one. */
 void search_start(Search *search, const Query *query, const Answer *known, Control *control);
-void search_detach(Search *search);
 
 /* Keeps the solver's model, completed by the guess, if it is the cheapest so far. */
 void search_keep_model(Search *search);

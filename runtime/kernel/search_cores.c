@@ -1,11 +1,9 @@
 #include "search_cores.h"
 
-#include <stdlib.h>
-
 #include "cdcl_analysis.h"
-#include "cdcl_limit.h"
 #include "cdcl_solve.h"
 #include "cdcl_sums.h"
+#include "search_shrinking.h"
 
 /* Moves the weight that the core in `learned` is sure to cost into the bound. */
 static void relax(Search *search, uint32_t size) {
@@ -32,54 +30,6 @@ static void harvest(Search *search) {
         uint32_t size = cdcl_find_core(solver, 1);
         if (size != CDCL_NONE) relax(search, size);
     } while (!search_is_closed(search) && !must_stop(solver->control) && !cdcl_assume(solver));
-}
-
-/* Keeps, in their order, the members of `core` that are among the first `size` in `learned`. */
-static void keep_members(Search *search, uint32_t size) {
-    Cdcl *solver = &search->frontier.solver;
-    size_t kept = 0;
-    for (uint32_t i = 0; i < size; i++) solver->variables[solver->learned[i]].mark = true;
-    for (size_t i = 0; i < search->core.count; i++) {
-        CdclWeighted member = search->core.items[i];
-        if (solver->variables[member.var].mark) search->core.items[kept++] = member;
-        solver->variables[member.var].mark = false;
-    }
-    search->core.count = kept;
-}
-
-/* Tries the core without each member in turn, the lightest first, and relaxes what is left. */
-static void shrink(Search *search, uint64_t steps_per_try) {
-    Cdcl *solver = &search->frontier.solver;
-    uint32_t size = cdcl_find_core(solver, 1);
-    search->core.count = 0;
-    if (!LIST_RESERVE(search->core, (size_t)size + 1)) {
-        stop_for_memory(solver->control);
-        return;
-    }
-    CdclWeighted *core = search->core.items;
-    for (uint32_t i = 0; i < size; i++)
-        core[i] = (CdclWeighted){solver->variables[solver->learned[i]].weight, solver->learned[i]};
-    search->core.count = size;
-    qsort(core, size, sizeof *core, cdcl_heavier_first);
-    search->frontier.threshold = NO_COST;
-
-    for (size_t needed = 0; needed < search->core.count && search->core.count > 1;) {
-        size_t left_out = search->core.count - 1 - needed;
-        cdcl_backtrack(solver, 0);
-        solver->assumption_count = 0;
-        for (size_t i = 0; i < search->core.count; i++)
-            if (i != left_out) solver->assumptions[solver->assumption_count++] = core[i].var;
-        CdclOutcome outcome = cdcl_solve(solver, solver->control->steps + steps_per_try);
-        if (outcome == CDCL_MODEL) search_keep_model(search);
-        if (outcome == CDCL_REFUTED) search_close(search);
-        if (search_is_closed(search) || must_stop(solver->control)) return;
-        if (outcome == CDCL_CORE)
-            keep_members(search, cdcl_find_core(solver, 1));
-        else
-            needed++;
-    }
-    for (size_t i = 0; i < search->core.count; i++) solver->learned[i] = core[i].var;
-    relax(search, (uint32_t)search->core.count);
 }
 
 /* Assumes away the weights of the stratum, and gives the heaviest below it. A variable that alone
@@ -119,10 +69,10 @@ static bool has_unseen_costs(const Search *search) {
            frontier->loaded_count < frontier->wanted_count;
 }
 
-void search_by_cores(Search *search, uint64_t deadline) {
+void search_by_cores(Search *search, bool careful, uint64_t deadline) {
     Cdcl *solver = &search->frontier.solver;
     const SearchTactics *tactics = &search->frontier.plan->tactics;
-    if (!tactics->stratum_ratio) search->stratum = 1;
+    search->stratum = careful && tactics->stratum_ratio ? NO_COST : 1;
     while (search_settle(search) && solver->control->steps < deadline) {
         solver->assuming = true;
         Cost below = choose_assumptions(search);
@@ -130,7 +80,7 @@ void search_by_cores(Search *search, uint64_t deadline) {
             lower_stratum(search, below);
             continue;
         }
-        uint64_t conflicts = solver->conflicts;
+        size_t sums = solver->sums.count;
         switch (cdcl_solve(solver, deadline)) {
         case CDCL_PAUSED:
             return;
@@ -138,10 +88,9 @@ void search_by_cores(Search *search, uint64_t deadline) {
             search_close(search);
             return;
         case CDCL_CORE:
-            if (tactics->shrink_steps && solver->conflicts > conflicts)
-                shrink(search, tactics->shrink_steps);
-            else
-                harvest(search);
+            harvest(search);
+            for (; sums < solver->sums.count && careful && tactics->shrink_steps; sums++)
+                search_shrink_core(search, &solver->sums.items[sums]);
             break;
         case CDCL_MODEL:
             search_keep_model(search);

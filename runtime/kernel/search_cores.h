@@ -7,7 +7,8 @@
 
 #include "search_bounds.h"
 
-/* Works until the search is closed or stopped, or the control's steps reach `deadline`. */
-void search_by_cores(Search *search, uint64_t deadline);
+/* Works until the search is closed or stopped, or the control's steps reach `deadline`.
+ * Only if `careful` does it use strata and shrink cores. */
+void search_by_cores(Search *search, bool careful, uint64_t deadline);
 
 #endif

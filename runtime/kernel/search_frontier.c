@@ -27,7 +27,9 @@ void frontier_detach(Frontier *frontier) {
 /* In the solver, true is always the dearer value. Room must have been reserved. */
 static Lit introduce(Frontier *frontier, Var var) {
     Cdcl *solver = &frontier->solver;
-    Cost weight = frontier->costs ? frontier->costs[var] : frontier->plan->weights[var];
+    Cost weight = frontier->plan->weights[var];
+    if (frontier->costs)
+        weight = var < frontier->plan->component->variable_count ? frontier->costs[var] : 0;
     Lit dear = lit_of(var, weight >= 0);
     if (weight < 0) weight = -weight;
     bool phase = !weight && holds_in_guess(frontier->plan, dear);
@@ -142,7 +144,7 @@ bool frontier_load_wanted_sums(Frontier *frontier) {
 
 static bool introduce_all(Frontier *frontier) {
     const SearchPlan *plan = frontier->plan;
-    uint32_t count = frontier->costs ? plan->component->variable_count : plan->variable_count;
+    uint32_t count = frontier->costs ? plan->plain_variables : plan->variable_count;
     if (!cdcl_reserve(&frontier->solver, count)) return false;
     for (Var var = 0; var < count; var++) local_literal(frontier, lit_of(var, true));
     return true;
@@ -153,8 +155,10 @@ bool frontier_load_everything(Frontier *frontier) {
     Cdcl *solver = &frontier->solver;
     solver->extend = NULL;
     if (!introduce_all(frontier)) return false;
-    for (uint32_t clause = 0; clause < frontier->clause_count; clause++)
+    for (uint32_t clause = 0; clause < frontier->clause_count; clause++) {
+        if (must_stop(solver->control)) return true;
         if (!frontier_load_clause(frontier, plan->clauses, clause)) return false;
+    }
     for (uint32_t sum = 0; sum < plan->sums.count && !frontier->costs; sum++)
         want_sum(frontier, sum);
     return frontier_load_wanted_sums(frontier);

@@ -48,6 +48,7 @@ static inline bool frontier_is_lazy(const Frontier *frontier) { return frontier-
 /* These three are for level 0. */
 bool frontier_load_clause(Frontier *frontier, Rows rows, uint32_t row);
 bool frontier_load_wanted_sums(Frontier *frontier);
+/* Leaves off if the control stops. */
 bool frontier_load_everything(Frontier *frontier);
 
 #endif

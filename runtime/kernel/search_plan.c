@@ -6,6 +6,7 @@
 
 static SearchTactics read_tactics(Tables tables) {
     return (SearchTactics){
+        .hasty_steps = (uint64_t)tables_number(tables, "hasty_steps", 0, MOST_STEPS),
         .lazy_steps = (uint64_t)tables_number(tables, "lazy_steps", 0, MOST_STEPS),
         .core_steps = (uint64_t)tables_number(tables, "core_steps", 0, MOST_STEPS),
         .descent_steps = (uint64_t)tables_number(tables, "descent_steps", 0, MOST_STEPS),
@@ -36,7 +37,7 @@ static Rows read_distinct(SearchPlan *plan, Tables tables, const char *name, uin
 static bool sums_are_sound(const SearchPlan *plan) {
     Cost room = MAX_TOTAL_COST - plan->floor;
     for (Var var = 0; var < plan->variable_count; var++) room -= plan->weights[var];
-    Var next = plan->component->variable_count;
+    Var next = plan->plain_variables;
     if (room < 0 || plan->outputs.count != plan->sums.count) return false;
     for (uint32_t sum = 0; sum < plan->sums.count; sum++) {
         uint32_t size = row_length(plan->sums, sum), made = row_length(plan->outputs, sum);
@@ -93,6 +94,8 @@ const SearchPlan *search_plan_open(const Component *component, Tables tables, Ar
 
     *plan = (SearchPlan){.component = component, .variable_count = count, .weights = weights};
     plan->tactics = read_tactics(tables_inner(tables, "tactics"));
+    uint32_t plain_variables = plan->plain_variables =
+        (uint32_t)tables_number(tables, "plain_variables", own, count);
     plan->floor = tables_number(tables, "floor", 0, MAX_TOTAL_COST);
     plan->clauses = read_distinct(plan, tables, "clauses", count, 1, seen);
     plan->plain_count = (uint32_t)tables_number(tables, "plain_clauses", 0, plan->clauses.count);
@@ -104,12 +107,13 @@ const SearchPlan *search_plan_open(const Component *component, Tables tables, Ar
     plan->pair_costs = tables_array(tables, "pair_costs", TABLE_INT64, &pair_count);
     if (!tables_ok(tables) || !tables_require(tables, sums_are_sound(plan), "sums")) return NULL;
     for (uint32_t i = 0; i < plan->clauses.starts[plan->plain_count]; i++)
-        if (!tables_require(tables, var_of(plan->clauses.items[i]) < own, "clauses")) return NULL;
+        if (!tables_require(tables, var_of(plan->clauses.items[i]) < plain_variables, "clauses"))
+            return NULL;
     tables_require(tables, plan->tactics.core_steps || plan->tactics.descent_steps, "tactics");
 
     if (tables_has(tables, "guide")) {
         Rows plain = {plan->plain_count, plan->clauses.starts, plan->clauses.items};
-        plan->guide = guide_open(tables_inner(tables, "guide"), plain, own, arena);
+        plan->guide = guide_open(tables_inner(tables, "guide"), plain, plain_variables, arena);
         tables_require(tables, !plan->tactics.lazy_steps, "tactics");
     }
     if (tables_has(tables, "network"))

@@ -8,17 +8,19 @@
 
 /* These change how long a solve takes, never its cost. compiler/search/tactics.py explains each. */
 typedef struct {
-    uint64_t lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
+    uint64_t hasty_steps, lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
     uint32_t stratum_ratio;
     bool hardens;
 } SearchTactics;
 
 /* A solution costs `floor` plus the weights of its true variables. The variables are the
- * component's, then the outputs of the sums, each of which counts a core of the class. */
+ * component's, then free ones that shorten its clauses, then the outputs of the sums, each of which
+ * counts a core of the class. */
 typedef struct {
     const Component *component;
     SearchTactics tactics;
     uint32_t variable_count;
+    uint32_t plain_variables; /* all but the outputs */
     Cost floor;
     const Cost *weights;
 

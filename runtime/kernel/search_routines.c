@@ -53,14 +53,14 @@ static void reformulate(Tables input, Output *output, Arena *scratch, Control *c
     if (scratch->failed || !frontier_attach(&search->frontier, component.plan, scratch)) return;
 
     search_start(search, &(Query){0}, &(Answer){.status = UNKNOWN, .values = values}, control);
-    search_by_cores(search, UINT64_MAX);
+    search_by_cores(search, true, UINT64_MAX);
     cdcl_backtrack(&search->frontier.solver, 0);
     output_number(output, "lower", search->lower);
     output_number(output, "best", search->best);
     output_array(output, "values", TABLE_INT64, values,
                  words_for(component.variable_count) * sizeof(Word));
     write_objective(&search->frontier.solver, output, scratch);
-    search_detach(search);
+    frontier_detach(&search->frontier);
 }
 
 const NamedRoutine SEARCH_ROUTINES[] = {

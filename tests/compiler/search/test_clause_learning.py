@@ -1,5 +1,6 @@
 import random
 from dataclasses import replace
+from itertools import product
 
 import pytest
 from oracles import satisfies, solutions
@@ -16,6 +17,7 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, CostPair
 from mincc.compiler.plan import Request
 from mincc.compiler.search.build import build
+from mincc.compiler.search.factoring import factored
 from mincc.compiler.trial import Trial
 
 
@@ -33,6 +35,8 @@ def test_agrees_with_brute_force(seed):
     rng = random.Random(seed)
     for _ in range(100):
         component = random_component(rng, rng.randint(1, 10))
+        if component.size >= 9 and rng.random() < 0.5:
+            component = multiplied_out(rng, component)
         found = [set(each) for each in solutions(component.size, component.clauses)]
         if rng.random() < 0.3:
             component = with_true_pairs(rng, component, found)
@@ -47,6 +51,23 @@ def test_agrees_with_brute_force(seed):
                 check(
                     trial.solve(fixing, given), component, fixing, costs, min(prices, default=None)
                 )
+
+
+def multiplied_out(rng, component):
+    """Adds the clauses of a disjunction of three conjunctions."""
+    literals = random_literals(rng, component.size, 9)
+    clauses = tuple(product(literals[:3], literals[3:6], literals[6:]))
+    return replace(component, clauses=component.clauses[::3] + clauses)
+
+
+def test_factoring_keeps_the_solutions():
+    rng = random.Random(0)
+    for _ in range(10):
+        component = multiplied_out(rng, random_component(rng, 9))
+        shorter = factored(component, Budget(10**7))
+        assert len(shorter.clauses) < len(component.clauses) - 8
+        kept = {each[:9] for each in solutions(shorter.size, shorter.clauses)}
+        assert kept == set(solutions(9, component.clauses))
 
 
 def three_sat(rng, size, ratio):
