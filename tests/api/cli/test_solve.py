@@ -73,7 +73,9 @@ def test_sigterm_prints_the_best_solution(tmp_path):
 def test_a_time_limit_with_no_solution_is_unknown(tmp_path):
     holes = range(14)
     clauses = [[14 * pigeon + hole + 1 for hole in holes] for pigeon in range(15)]
-    clauses += [[-a, -b] for column in zip(*clauses, strict=True) for a, b in combinations(column, 2)]
+    clauses += [
+        [-a, -b] for column in zip(*clauses, strict=True) for a, b in combinations(column, 2)
+    ]
     text = f"p cnf 210 {len(clauses)}\n" + "".join(f"{' '.join(map(str, c))} 0\n" for c in clauses)
     assert solve(tmp_path, "holes.cnf", text, "--time-limit", 1, expect=0) == "s UNKNOWN\n"
 

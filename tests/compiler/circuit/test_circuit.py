@@ -99,9 +99,7 @@ def test_lemmas_feed_the_search():
 
 def test_a_hopeless_circuit_is_dropped_early_unless_it_is_forced():
     rng = Random(5)
-    clauses = [
-        [rng.choice((v, -v)) for v in rng.sample(range(1, 301), 3)] for _ in range(700)
-    ]
+    clauses = [[rng.choice((v, -v)) for v in rng.sample(range(1, 301), 3)] for _ in range(700)]
     component = component_of(300, clauses, {})
     budget = Budget(10**10)
     assert build(component, Request(budget, patient=False)) is None
