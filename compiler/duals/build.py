@@ -25,6 +25,8 @@ TRIAL_STEPS = 5_000_000
 """The most that this may take, unless the class is pure covering."""
 MAX_GAP = 0.1
 """Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
+MAX_UNTRIED_GAP = 0.02
+"""The same where no samples will put the plan to the test."""
 CORE_SAMPLES = 50
 CORE_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
 """Widths to try, against the first: twice the variables with no reduced cost above 0."""
@@ -35,7 +37,8 @@ def build(component: Component, request: Request) -> Plan | None:
         return None
     budget = request.budget.share(at_most=MAX_STEPS)
     plan = first_plan(component, budget)
-    if plan is None or not (_is_covering(component) or _is_tight(plan)):
+    gap = MAX_GAP if request.samples else MAX_UNTRIED_GAP
+    if plan is None or not (_is_covering(component) or _is_tight(plan, gap)):
         return None
     fixings = plan.component.fixings(request.samples[:CORE_SAMPLES])
     return _with_best_core(plan, fixings, budget.share(0.5)) if fixings else plan
@@ -52,9 +55,9 @@ def first_plan(component: Component, budget: Budget) -> Plan | None:
     return _with_solution(_root_plan(component, demands, root), budget.share(ROOT_SHARE, most))
 
 
-def _is_tight(plan: Plan) -> bool:
+def _is_tight(plan: Plan, gap: float) -> bool:
     best, relaxed = plan.facts["best_cost"], plan.facts["relaxation"]
-    return best is not None and best - relaxed <= MAX_GAP * best + 1
+    return best is not None and best - relaxed <= gap * best + 1
 
 
 def _is_covering(component: Component) -> bool:
