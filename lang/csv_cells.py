@@ -6,14 +6,21 @@ from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import ModelError, printable
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]")
-_TRUE = "1 true t yes y on 1.0 1,0 1.00 1,00 wahr vrai verdadero vero waar ja oui"
-_FALSE = "0 false f no n off 0.0 0,0 0.00 0,00 falsch faux falso onwaar nein non"
+_TRUE = "1 true t yes y on wahr vrai verdadero vero waar ja oui"
+_FALSE = "0 false f no n off falsch faux falso onwaar nein non"
 TRUTH_VALUES = {
     spelling: value
     for value, words in ((True, _TRUE), (False, _FALSE))
     for word in words.split()
     for spelling in (word, word.upper(), word.title())
 }
+
+
+def truth_value(cell: str) -> bool | None:
+    """Also reads `1.00` and `0E+00`, as a sheet shows numbers. None for anything else."""
+    cell = cell.strip().lower()
+    number = re.fullmatch(r"([01])([.,]0*)?(e[-+]?0+)?", cell)
+    return TRUTH_VALUES.get(number[1] if number else cell)
 
 
 def safe_cell(text: str) -> str:

@@ -3,42 +3,25 @@
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
 
-from mincc.lang.csv_cells import TRUTH_VALUES, plain_cell
-from mincc.lang.csv_rows import (
-    DELIMITERS,
-    NumberedLines,
-    declared_delimiter,
-    is_blank,
-    rejoin_indices,
-    split_row,
-)
+from mincc.lang.csv_cells import TRUTH_VALUES, plain_cell, truth_value
+from mincc.lang.csv_header import Header, Titles, find_header
+from mincc.lang.csv_rows import NumberedLines, is_blank, rejoin_indices, split_row
 from mincc.lang.instance import Instance
-from mincc.runtime.errors import InstanceError, Place
+from mincc.lang.notices import warn
+from mincc.runtime.errors import InstanceError, Place, suggestion
 from mincc.runtime.names import Vocabulary
-
-_MAX_TITLE_LINES = 20
-
-
-class _Header(NamedTuple):
-    """One way to read a line as the header."""
-
-    titles: list[str]
-    delimiter: str
-    place: Place
-    known: int
-    unknown: int
 
 
 def read_csv_instances(
     lines: NumberedLines, file: str, vocabulary: Vocabulary | None
 ) -> Iterator[Instance | InstanceError]:
-    header, below = _find_header(lines, file, vocabulary)
+    titles = Titles(vocabulary)
+    header, below = find_header(lines, file, titles)
     if header is None:
         return
     try:
-        columns = _Columns(header, vocabulary)
+        columns = _Columns(header, titles)
     except InstanceError as error:
         yield error
         return
@@ -53,94 +36,48 @@ def read_csv_instances(
             yield InstanceError(str(error), place)
 
 
-def _find_header(
-    lines: NumberedLines, file: str, vocabulary: Vocabulary | None
-) -> tuple[_Header | None, list[tuple[int, str]]]:
-    """The line above the data that names the most variables, and the lines read beyond it."""
-    delimiters = DELIMITERS
-    seen: list[tuple[int, str]] = []
-    best = None
-    for number, line in lines:
-        if is_blank(line):
-            continue
-        if declared := declared_delimiter(line):
-            delimiters = declared
-            continue
-        seen.append((number, line))
-        readings = [
-            _as_header(Place(file, number, 0, line), mark, vocabulary)
-            for mark in [mark for mark in delimiters if mark in line] or [delimiters[-2:][0]]
-        ]
-        header = max(readings, key=_merit)
-        holds_truths = any(title in TRUTH_VALUES for way in readings for title in way.titles)
-        is_exact = vocabulary is not None and header.known > 0 and not header.unknown
-        if best and holds_truths and not (is_exact and header.known > 1):
-            break
-        if best is None or is_exact or _merit(header) >= _merit(best):
-            best = header
-        if is_exact or len(seen) > _MAX_TITLE_LINES:
-            break
-    return best, [(number, line) for number, line in seen if best and number > best.place.line]
-
-
-def _merit(header: _Header) -> tuple[int, int]:
-    return header.known, header.unknown
-
-
-def _as_header(place: Place, delimiter: str, vocabulary: Vocabulary | None) -> _Header:
-    try:
-        cells = split_row(place.text, delimiter)
-    except ValueError:
-        cells = [place.text]
-    titles = list(map(plain_cell, rejoin_indices(cells, delimiter)))
-    named = [title for title in titles if title]
-    known = [title for title in named if _role(title, vocabulary) or _find(title, vocabulary)]
-    distinct = len(set(known))
-    return _Header(titles, delimiter, place, distinct, len(named) - distinct)
-
-
-def _find(title: str, vocabulary: Vocabulary | None) -> int | None:
-    return vocabulary.find(title) if vocabulary else None
-
-
-def _role(title: str, vocabulary: Vocabulary | None) -> str | None:
-    """A variable that is called `id` or `remove` keeps its column."""
-    role = title.casefold()
-    return role if role in ("id", "remove") and not _find(title, vocabulary) else None
-
-
 class _Columns:
-    def __init__(self, header: _Header, vocabulary: Vocabulary | None) -> None:
+    def __init__(self, header: Header, titles: Titles) -> None:
         self.header = header
         self.width = len(header.titles)
         self.variables: list[tuple[int, str]] = []
-        self.untitled = [column for column, title in enumerate(header.titles) if not title]
+        self.others: list[int] = []
+        """Columns of notes. A truth value there may be meant for a variable, and is refused."""
         columns: dict[str | int, int] = {}
         for column, title in enumerate(header.titles):
-            if not title:
-                continue
-            place = header.place._replace(column=header.place.text.find(title) + 1)
-            role = _role(title, vocabulary)
-            try:
-                key = role or (vocabulary.variable(title) if vocabulary else title)
-            except InstanceError as error:
-                raise InstanceError(error.cause, place) from None
-            if columns.setdefault(key, column) != column:
-                raise InstanceError(f"two columns are titled '{title}'", place)
-            if not role:
-                self.variables.append((column, title))
+            role, name = titles.role(title), titles.variable_name(title)
+            if not role and not name:
+                self._check_other(title, titles)
+                self.others.append(column)
+            elif columns.setdefault(role or titles.number(title) or title, column) != column:
+                raise InstanceError(f"two columns are titled '{title}'", self._place_of(title))
+            elif not role:
+                self.variables.append((column, name))
         self.id = columns.get("id")
         self.remove = columns.get("remove")
-        if self.id is None and self.untitled[:1] == [0]:
-            self.id = self.untitled.pop(0)  # data frames write their index so
+        if self.id is None and not header.titles[0]:
+            self.id = self.others.pop(0)  # data frames write their index so
+
+    def _check_other(self, title: str, titles: Titles) -> None:
+        if not title:
+            return
+        near = suggestion(title, [*titles.known_names, "remove"])
+        if near or not self.header.known:
+            raise InstanceError(f"unknown variable '{title}'{near}", self._place_of(title))
+        warn(f"the column '{title}' names no variable, and is ignored", self._place_of(title))
+
+    def _place_of(self, title: str) -> Place:
+        return self.header.place._replace(column=self.header.place.text.rfind(title) + 1)
 
     def instance(self, cells: list[str], place: Place) -> Instance:
         """Raises ValueError."""
         if len(cells) != self.width:
             cells = self._fitted(cells)
-        for column in self.untitled:
-            if cells[column].strip():
-                raise ValueError(f"column {column + 1} holds a value but has no title")
+        for column in self.others:
+            if truth_value(cells[column]) is not None:
+                title = self.header.titles[column]
+                fault = f"unknown variable '{title}'" if title else "a column has no title"
+                raise ValueError(f"{fault}, but column {column + 1} fixes it")
         try:
             fix = {name: TRUTH_VALUES[cell] for at, name in self.variables if (cell := cells[at])}
         except KeyError:
@@ -150,29 +87,33 @@ class _Columns:
         return Instance(fix, remove, identifier, None, place)
 
     def _fitted(self, cells: list[str]) -> list[str]:
+        """Spreadsheets may leave out the empty cells at the end of a row, or add some."""
         cells = rejoin_indices(cells, self.header.delimiter)
         if any(cell.strip() for cell in cells[self.width :]):
             raise ValueError(f"the row has {len(cells)} cells, but the header has {self.width}")
-        if len(cells) == 1 and any(mark in cells[0] for mark in DELIMITERS):
-            raise ValueError(f"the row does not use the header's {self.header.delimiter!r}")
+        if len(cells) == 1 and any(self.header.titles[1:]) and truth_value(cells[0]) is None:
+            raise ValueError(
+                f"expected cells parted by {self.header.delimiter!r}, as in the header"
+            )
         return cells + [""] * (self.width - len(cells))
 
     def _untidy_fixing(self, cells: list[str]) -> dict[str, bool]:
         fix = {}
         for column, name in self.variables:
             if cell := cells[column].strip():
-                if cell.lower() not in TRUTH_VALUES:
+                value = truth_value(cell)
+                if value is None:
                     raise ValueError(
                         f"'{cell[:40]}' under '{name}' is no truth value; write 1 or 0, "
                         "yes or no, true or false, or leave the cell empty"
                     )
-                fix[name] = TRUTH_VALUES[cell.lower()]
+                fix[name] = value
         return fix
 
 
 def _removals(cell: str) -> list[str]:
     """Names stand apart by semicolons, or by commas outside brackets."""
-    names = (
-        name for part in re.split("[;|]", cell) for name in rejoin_indices(part.split(","), ",")
-    )
-    return [name for name in map(plain_cell, names) if name]
+    if not cell:
+        return []
+    groups = (rejoin_indices(part.split(","), ",") for part in re.split("[;|]", cell))
+    return [name for name in map(plain_cell, chain.from_iterable(groups)) if name]

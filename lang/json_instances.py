@@ -2,13 +2,15 @@
 
 import json
 import math
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from mincc.lang.csv_cells import TRUTH_VALUES
+from mincc.lang.csv_cells import truth_value
 from mincc.lang.csv_rows import NumberedLines
 from mincc.lang.instance import Instance
+from mincc.lang.limits import MAX_LINE_BYTES
 from mincc.lang.notices import warn
 from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import InstanceError, MinccError, Place, suggestion
@@ -16,6 +18,10 @@ from mincc.runtime.names import Vocabulary
 
 _KEYS = frozenset(("id", "fix", "remove", "costs"))
 _MAX_IGNORED_KEYS = 100
+_DOCUMENT_OPENING = re.compile(r"\[\s*(\{|\]|$)|\{$")
+_NEXT_VALUE = re.compile(r"[^\s,]")
+_DECODING_ERRORS = (ValueError, ArithmeticError, RecursionError)
+_decode = json.JSONDecoder(object_pairs_hook=tuple, parse_float=Decimal).raw_decode
 
 Members = tuple[tuple[str, Any], ...]
 """A JSON object. Arrays are lists, so the type tells the two apart."""
@@ -24,32 +30,72 @@ Members = tuple[tuple[str, Any], ...]
 def read_json_lines(
     lines: NumberedLines, file: str, vocabulary: Vocabulary | None
 ) -> Iterator[Instance | InstanceError]:
-    decode = json.JSONDecoder(object_pairs_hook=tuple, parse_float=Decimal).raw_decode
     ignored: set[str] = set()
-    for number, line in lines:
-        text = line.strip()
-        if not text or text[0] == "#":
-            continue
-        place = Place(file, number, 0, line)
-        if text[0] == "[" or text == "{":
-            cause = "write each instance as one JSON object on a line of its own, with no array"
-            yield InstanceError(cause, place)
-            if len(text) == 1:
-                return
+    for members, place in _values(lines, file):
+        if isinstance(members, InstanceError):
+            yield members
             continue
         try:
-            members, end = decode(text)
-            if end < len(text):
-                raise json.JSONDecodeError("More follows the instance", text, end)
             yield _instance(members, place, vocabulary, ignored)
-        except json.JSONDecodeError as error:
-            column = error.pos + 1 + len(line) - len(line.lstrip())
-            cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
-            yield InstanceError(cause, place._replace(column=column))
-        except (ValueError, ArithmeticError, RecursionError):
-            yield InstanceError("a number is too long, or brackets nest too deeply", place)
         except MinccError as error:
             yield InstanceError(error.cause, place)
+
+
+def _values(lines: NumberedLines, file: str) -> Iterator[tuple[object, Place]]:
+    """Each JSON value, or the error that stands in its place."""
+    is_first = True
+    for number, line in lines:
+        text = line.strip()
+        if not text or text.startswith(("#", "//")):
+            continue
+        place = Place(file, number, 0, line)
+        if is_first and _DOCUMENT_OPENING.match(text):
+            yield from _document_values(place, lines)
+            return
+        is_first = False
+        try:
+            value, end = _decode(text)
+            if end < len(text):
+                raise json.JSONDecodeError("More follows the instance", text, end)
+        except _DECODING_ERRORS as error:
+            value = _invalid(error, place, indent=len(line) - len(line.lstrip()))
+        yield value, place
+
+
+def _document_values(first: Place, lines: NumberedLines) -> Iterator[tuple[object, Place]]:
+    """An array, or objects that are laid out over several lines. Neither can stream."""
+    kept, size = [first.text], 0
+    for _, line in lines:
+        kept.append(line)
+        size += len(line) + 1
+        if size > MAX_LINE_BYTES:
+            cause = "too large for one JSON document; write each instance on a line of its own"
+            yield InstanceError(cause, first), first
+            return
+    text = "\n".join(kept).strip()
+    is_array = text.startswith("[")
+    if is_array and not text.endswith("]"):
+        yield InstanceError("the array is never closed; is the file cut short?", first), first
+        return
+    end, counted, line_index = int(is_array), 0, 0
+    while found := _NEXT_VALUE.search(text, end, len(text) - is_array):
+        line_index += text.count("\n", counted, found.start())
+        counted = found.start()
+        place = Place(first.file, first.line + line_index, 0, kept[line_index])
+        try:
+            value, end = _decode(text, counted)
+        except _DECODING_ERRORS as error:
+            at = getattr(error, "lineno", line_index + 1) - 1
+            yield _invalid(error, Place(first.file, first.line + at, 0, kept[at]), 0), place
+            return
+        yield value, place
+
+
+def _invalid(error: Exception, place: Place, indent: int) -> InstanceError:
+    if not isinstance(error, json.JSONDecodeError):
+        return InstanceError("a number is too long, or brackets nest too deeply", place)
+    cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
+    return InstanceError(cause, place._replace(column=indent + error.colno))
 
 
 def _instance(
@@ -110,7 +156,7 @@ def _unusual_fixing(members: Members, vocabulary: Vocabulary | None) -> list[int
 
 
 def _truth(name: str, value: object) -> bool:
-    truth = TRUTH_VALUES.get(str(value).strip()) if not isinstance(value, list | tuple) else None
+    truth = truth_value(str(value)) if not isinstance(value, list | tuple) else None
     if truth is None:
         raise InstanceError(f"fix '{name}' to true or false, or to null to leave it free")
     return truth

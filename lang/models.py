@@ -52,6 +52,8 @@ class ModelFile(NamedTuple):
     ) -> Formula:
         """`all_soft` reads a CNF file as unweighted MaxSAT."""
         file = self.text.file
+        if all(block.isspace() for block in self.text.blocks):
+            warn("the file is empty, so the model has no variables", Place(file))
         if self.format == "cnf" and plain_suffix(file) == ".wcnf" and not all_soft:
             warn("the header says 'p cnf', so every clause is read as hard", Place(file))
         with paused_collector():

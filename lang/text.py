@@ -137,6 +137,7 @@ class _Decoder:
         self.file = file
         self.names = names
         self.code_page = os.environ.get("MINCC_ENCODING", "")
+        self.on_error = "strict"
 
     def decode(self, block: bytes, first_line: int) -> str:
         try:
@@ -152,13 +153,15 @@ class _Decoder:
             return line.decode()
         except UnicodeDecodeError:
             place = Place(self.file, number)
-        self.code_page = self.code_page or self._likeliest_code_page(line, block, place)
+        if not self.code_page:
+            self.code_page = self._likeliest_code_page(line, block, place)
+            self.on_error = "backslashreplace"  # a guess must not fail on a mere comment
         try:
-            return line.decode(self.code_page).rstrip("\n") + "\n"
+            return line.decode(self.code_page, self.on_error).rstrip("\n") + "\n"
         except LookupError:
             raise FileError(f"MINCC_ENCODING names no encoding: '{self.code_page}'") from None
         except UnicodeError:
-            cause = f"the line is neither UTF-8 nor {self.code_page}; {_ENCODING_ADVICE}"
+            cause = f"the line is neither UTF-8 nor {self.code_page}, which MINCC_ENCODING names"
             raise FileError(cause, place) from None
 
     def _likeliest_code_page(self, line: bytes, block: bytes, place: Place) -> str:

@@ -11,6 +11,7 @@ from mincc.lang.lgc.elements import Element, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
+from mincc.lang.notices import warn
 from mincc.lang.text import Text, read_text
 from mincc.runtime.errors import FileError, ModelError, Place, suggestion
 
@@ -70,7 +71,10 @@ def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list
         columns, rows = [_column_number(title) - 1 for title in titles], table.rows
     else:
         columns, rows = _below_header(table, titles)
-    return table, columns, [row for row in rows if any(_cell(row, at) for at in columns)]
+    rows = [row for row in rows if any(_cell(row, at) for at in columns)]
+    if not rows:
+        warn("these columns hold no data", titles[0].source.place(titles[0].offset))
+    return table, columns, rows
 
 
 def _column_number(title: Node) -> int:
