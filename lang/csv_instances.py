@@ -9,8 +9,8 @@ from mincc.lang.csv_header import Header, Titles, find_header
 from mincc.lang.csv_rows import NumberedLines, is_blank, rejoin_indices, split_row
 from mincc.lang.instance import Instance
 from mincc.lang.notices import warn
-from mincc.runtime.errors import InstanceError, Place, suggestion
-from mincc.runtime.names import Vocabulary
+from mincc.runtime.errors import InstanceError, Place
+from mincc.runtime.names import Vocabulary, near_name
 
 
 def read_csv_instances(
@@ -61,7 +61,7 @@ class _Columns:
     def _check_other(self, title: str, titles: Titles) -> None:
         if not title:
             return
-        near = suggestion(title, [*titles.known_names, "remove"])
+        near = near_name(title, [*titles.known_names, "remove"])
         if near or not self.header.known:
             raise InstanceError(f"unknown variable '{title}'{near}", self._place_of(title))
         warn(f"the column '{title}' names no variable, and is ignored", self._place_of(title))

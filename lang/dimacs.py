@@ -19,6 +19,7 @@ from mincc.runtime.formula import MAX_VARIABLES, Clause, Formula
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _CLAUSE_END = re.compile(r"\s0(?=\s)")
+_COUNTING_DIRECTIVES = (["p", "show"], ["p", "weight"])
 _CACHED_LITERALS = 2**20
 
 
@@ -69,6 +70,7 @@ class _Reader:
         """In a weighted file, one for each clause; None for a hard one."""
         self.known_weights: dict[str, Cost | None] = {"h": None}
         self.comments: list[tuple[int, str]] = []
+        self.warned_of_directive = False
         self.unfinished: list[int] | None = None
         self.first_unfinished: Place | None = None
 
@@ -124,14 +126,21 @@ class _Reader:
                         add_weight(weight)
                     continue
             if words[0][0] in "c#":
-                if len(words) > 2 and words[1][0].isdigit():
-                    self.comments.append((number, line))
+                self._read_comment(words, number, line)
             elif words[0] == "%":
                 return
             elif words[0] == "p":
                 self._read_header(words, Place(self.text.file, number, 0, line))
             else:
                 self._read_words(words, number, line)
+
+    def _read_comment(self, words: list[str], number: int, line: str) -> None:
+        if len(words) > 2 and words[1][0].isdigit():
+            self.comments.append((number, line))
+        elif words[1:3] in _COUNTING_DIRECTIVES and not self.warned_of_directive:
+            self.warned_of_directive = True
+            cause = "'c p show' and 'c p weight' are ignored: counts are plain, over all variables"
+            warn(cause, Place(self.text.file, number))
 
     def _read_header(self, words: list[str], place: Place) -> None:
         if self.header or self.lines:

@@ -7,10 +7,11 @@ from itertools import chain
 from mincc.lang.assumption_lines import is_comment, read_assumption_lines
 from mincc.lang.byte_streams import Source, plain_suffix, source_name
 from mincc.lang.csv_instances import read_csv_instances
+from mincc.lang.csv_rows import NumberedLines
 from mincc.lang.instance import Instance
 from mincc.lang.json_instances import read_json_lines
-from mincc.lang.text import stream_lines
-from mincc.runtime.errors import InstanceError
+from mincc.lang.text import OVERLONG_LINE, stream_lines
+from mincc.runtime.errors import InstanceError, Place
 from mincc.runtime.names import Vocabulary
 
 __all__ = ["Instance", "read_instances"]
@@ -38,16 +39,25 @@ def read_instances(
     file = source_name(source)
     names = vocabulary.names.values() if vocabulary else ()
     lines = enumerate(stream_lines(source, names, before_read), 1)
+    for item in _read_by_kind(lines, file, vocabulary):
+        if type(item) is not Instance and item.place and item.place.text == OVERLONG_LINE:
+            yield InstanceError(OVERLONG_LINE, Place(file, item.place.line))
+        else:
+            yield item
+
+
+def _read_by_kind(
+    lines: NumberedLines, file: str, vocabulary: Vocabulary | None
+) -> Iterator[Instance | InstanceError]:
     for read, suffixes, _ in _KINDS:
         if plain_suffix(file) in suffixes:
-            yield from read(lines, file, vocabulary)
-            return
+            return read(lines, file, vocabulary)
     comments: list[tuple[int, str]] = []  # kept, since a CSV header may start with a column `c`
     for number, line in lines:
         if line.strip() and not is_comment(line):
             read = next(read for read, _, opening in _KINDS if re.match(opening, line))
             kept = comments if read is read_csv_instances else []
-            yield from read(chain(kept, [(number, line)], lines), file, vocabulary)
-            return
+            return read(chain(kept, [(number, line)], lines), file, vocabulary)
         if line.strip() and len(comments) < _MAX_KEPT_COMMENTS:
             comments.append((number, line))
+    return iter(())

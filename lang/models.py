@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from mincc.lang.byte_streams import Source, plain_suffix
@@ -12,7 +13,7 @@ from mincc.lang.dimacs import read_cnf, read_wcnf
 from mincc.lang.notices import warn
 from mincc.lang.text import Text, given_text, read_text
 from mincc.runtime.costs import CostLike
-from mincc.runtime.errors import ModelError, Place
+from mincc.runtime.errors import ModelError, OutOfMemoryError, Place
 from mincc.runtime.formula import Formula
 
 
@@ -30,7 +31,9 @@ def _read_lgc(text: Text, all_soft: bool) -> Formula:
 
 
 FORMATS = {
-    "lgc": Format(_read_lgc, (".lgc",), r"(module|import|set|table|var|optional|rule|prefer)\b"),
+    "lgc": Format(
+        _read_lgc, (".lgc",), r"(module|import|const|set|table|var|optional|rule|prefer)\b"
+    ),
     "cnf": Format(read_cnf, (".cnf", ".dimacs"), r"p\s+(cnf|CNF)\b"),
     "wcnf": Format(read_wcnf, (".wcnf",), r"p\s+(wcnf|WCNF)\b|h\s"),
 }
@@ -56,9 +59,16 @@ class ModelFile(NamedTuple):
             warn("the file is empty, so the model has no variables", Place(file))
         if self.format == "cnf" and plain_suffix(file) == ".wcnf" and not all_soft:
             warn("the header says 'p cnf', so every clause is read as hard", Place(file))
-        with paused_collector():
-            formula = FORMATS[self.format].read(self.text, all_soft)
-        formula.name = formula.name or _stem(file)
+        with suppress(MemoryError), paused_collector():
+            return self._parsed(costs, true_cost, all_soft)
+        # Raised out here, where the half-built formula has been freed.
+        raise OutOfMemoryError("the model does not fit in memory", Place(file))
+
+    def _parsed(
+        self, costs: CostSource | None, true_cost: CostLike | None, all_soft: bool
+    ) -> Formula:
+        formula = FORMATS[self.format].read(self.text, all_soft)
+        formula.name = formula.name or _stem(self.text.file)
         apply_costs(formula, costs, true_cost)
         return formula
 
@@ -89,7 +99,8 @@ def _format_of(text: Text) -> str:
     if suffix == ".lgc":
         return "lgc"
     lines = enumerate(map(str.strip, text.lines()), 1)
-    number, first = next(((n, line) for n, line in lines if line and line[0] not in "c#"), (0, ""))
+    content = ((n, line) for n, line in lines if line[:1] not in "c#" or line.startswith("const "))
+    number, first = next(content, (0, ""))
     for name, candidate in FORMATS.items():
         if re.match(candidate.opening, first):
             return name

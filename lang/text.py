@@ -7,6 +7,7 @@ A line is handed on as soon as its end has arrived.
 import codecs
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
@@ -27,6 +28,7 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gbk", "cp949", "cp950", "mac_roman", "cp850"),
 )
+OVERLONG_LINE = f"the line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB"
 
 
 class Text(NamedTuple):
@@ -63,20 +65,33 @@ def given_text(content: str, file: str) -> Text:
 def stream_lines(
     source: Source, names: Iterable[str] = (), before_read: Callable[[], object] | None = None
 ) -> Iterator[str]:
-    """The lines of a file of any length, without their ends, in flat memory."""
-    return _lines_of(_decoded_blocks(read_chunks(source, before_read), source_name(source), names))
+    """The lines of a file of any length, without their ends, in flat memory.
+
+    After the first line, damage does not end the stream: zero bytes are handed on, and
+    OVERLONG_LINE stands in for a line that is past the limit.
+    """
+    chunks = read_chunks(source, before_read)
+    return _lines_of(_decoded_blocks(chunks, source_name(source), names, strict_lines=1))
 
 
 def _lines_of(blocks: Iterable[str]) -> Iterator[str]:
     return chain.from_iterable(block[:-1].split("\n") for block in blocks)
 
 
-def _decoded_blocks(chunks: Iterator[bytes], file: str, names: Iterable[str]) -> Iterator[str]:
+def _decoded_blocks(
+    chunks: Iterator[bytes], file: str, names: Iterable[str], strict_lines: int = sys.maxsize
+) -> Iterator[str]:
     decoder = _Decoder(file, names)
-    for line, block in _whole_lines(_narrowed(chunks, file), file):
-        if b"\0" in block:
-            line += block.count(b"\n", 0, block.index(b"\0"))
-            raise FileError("this is not a text file: it holds a zero byte", Place(file, line))
+    for line, block in _whole_lines(_narrowed(chunks, file)):
+        if block is None:
+            if line <= strict_lines:
+                raise FileError(OVERLONG_LINE, Place(file, line))
+            yield f"{OVERLONG_LINE}\n"
+            continue
+        if line <= strict_lines and b"\0" in block:
+            damaged = line + block.count(b"\n", 0, block.index(b"\0"))
+            if damaged <= strict_lines:
+                raise FileError("this is not text: it holds a zero byte", Place(file, damaged))
         yield block.decode("ascii") if block.isascii() else decoder.decode(block, line)
 
 
@@ -100,22 +115,20 @@ def _wide_encoding(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
-    if abs(even - odd) * 8 > len(start[:200]):
+    if 0 in start[:20] and abs(even - odd) * 8 > len(start[:200]):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
-def _whole_lines(chunks: Iterable[bytes], file: str) -> Iterator[tuple[int, bytes]]:
-    """Blocks that end in LF, each with the number of its first line."""
+def _whole_lines(chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes | None]]:
+    """Blocks that end in LF, each with the number of its first line. None is an overlong line."""
     line = 1
     unfinished = bytearray()
-    after_return = False
-    for chunk in chunks:
-        if after_return:
-            chunk = chunk.removeprefix(b"\n")
-        after_return = chunk.endswith(b"\r")
-        if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    skipping = False
+    for chunk in _with_line_feeds(chunks):
+        if skipping:
+            _, end, chunk = chunk.partition(b"\n")
+            skipping = not end
         finished, end, rest = chunk.rpartition(b"\n")
         if end:
             yield line, b"".join((unfinished, finished, end))
@@ -123,11 +136,21 @@ def _whole_lines(chunks: Iterable[bytes], file: str) -> Iterator[tuple[int, byte
             unfinished.clear()
         unfinished += rest
         if len(unfinished) > MAX_LINE_BYTES:
-            cause = f"the line is longer than the limit of {MAX_LINE_BYTES // 2**20} MiB"
-            raise FileError(cause, Place(file, line))
+            yield line, None
+            line, skipping = line + 1, True
+            unfinished.clear()
     last = bytes(unfinished).rstrip(b"\x1a")  # DOS marks the end of a file so
     if last:
         yield line, last + b"\n"
+
+
+def _with_line_feeds(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """A CR ends its line at once, without waiting to see whether an LF follows."""
+    after_return = False
+    for chunk in chunks:
+        rest = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in rest else rest
 
 
 class _Decoder:

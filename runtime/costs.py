@@ -19,6 +19,8 @@ def exact(value: object) -> Cost:
     """Read a cost. A float means the decimal that it prints as, so 0.1 is one tenth."""
     if type(value) is int:
         return value
+    if type(value) is str and value.isdecimal() and len(value) <= MAX_COST_DIGITS:
+        return int(value)
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Fraction):

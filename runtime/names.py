@@ -1,12 +1,17 @@
 """The user's names for variables and optional parts, and the numbers that they stand for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from heapq import nlargest
+from itertools import takewhile
 from typing import NamedTuple
 from unicodedata import normalize
 
 from mincc.runtime.errors import InstanceError, suggestion
+
+_RIVAL_NAMES = 50
+_COMPARED_CHARACTERS = 200
 
 
 class Switch(NamedTuple):
@@ -54,7 +59,7 @@ class Vocabulary:
             if found:
                 return found
             if not _is_number(name):
-                raise InstanceError(f"unknown variable '{name}'{suggestion(name, self.numbers)}")
+                raise InstanceError(f"unknown variable '{name}'{near_name(name, self.numbers)}")
         if not 1 <= int(name) <= self.size:
             raise InstanceError(f"no variable {name}: the variables are 1 to {self.size}")
         return int(name)
@@ -66,8 +71,13 @@ class Vocabulary:
             return found
         if name in self.numbers:
             raise InstanceError(f"cannot remove '{name}': the model does not mark it optional")
-        near = suggestion(name, (switch.name for switch in self.switches))
+        near = near_name(name, self._removable_names)
         raise InstanceError(f"no optional rule or variable is named '{name}'{near}")
+
+    @cached_property
+    def _removable_names(self) -> list[str]:
+        names = [switch.name for switch in self.switches]
+        return [*dict.fromkeys(name.partition("(")[0] for name in names), *names]
 
     @cached_property
     def _numbers_by_bare_name(self) -> dict[str, int]:
@@ -86,6 +96,21 @@ class Vocabulary:
             families.setdefault(switch.name.partition("(")[0], []).append(index)
             exact.setdefault(_bare(switch.name), []).append(index)
         return families | exact
+
+
+def near_name(word: str, known: Collection[str]) -> str:
+    """A suggestion that stays quick among many names: only those that start and end alike vie."""
+    if len(known) <= _RIVAL_NAMES:
+        return suggestion(word, known)
+    folded = word[:_COMPARED_CHARACTERS].casefold()
+    starts = [folded[:length] for length in range(1, len(folded) + 1)]
+    ends = [folded[-length:] for length in range(1, len(folded) + 1)]
+
+    def shared_characters(name: str) -> int:
+        name = name.casefold()
+        return len([*takewhile(name.startswith, starts), *takewhile(name.endswith, ends)])
+
+    return suggestion(word, nlargest(_RIVAL_NAMES, known, key=shared_characters))
 
 
 def _is_number(name: str) -> bool:

@@ -5,12 +5,12 @@ The three refer to each other, since a set may be written `{s for s in Stage whe
 
 import operator
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, product
+from itertools import chain, product, starmap
 from typing import Any
 
 from mincc.lang.lgc.binders import Binder, Binders, Condition, Domain, steering_names
 from mincc.lang.lgc.csv_sources import csv_elements
-from mincc.lang.lgc.elements import Element, ElementSet, element_text, joined, parts
+from mincc.lang.lgc.elements import Element, ElementSet, element_text, parts
 from mincc.lang.lgc.namespace import Bindings, Family, Namespace, Scope
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import Term, Terms, check_length
@@ -33,7 +33,7 @@ _CONNECTIVES: dict[str, Callable[[Iterator[bool]], bool]] = {
     "->": lambda values: not next(values) or next(values),
     "<->": lambda values: next(values) == next(values),
 }
-_ELEMENT_SIZE = 4
+_ELEMENT_SIZE = 8
 """What a stored element counts towards the model's size: it takes that much more memory."""
 
 
@@ -190,7 +190,8 @@ class Domains:
         if node.kind == "*":
             _check_size(len(left.members) * len(right.members), node)
             check_length(left.arity + right.arity, node)
-            return self._stored(node, map(joined, product(left.members, right.members)))
+            pairs = product(map(parts, left.members), map(parts, right.members))
+            return self._stored(node, starmap(operator.add, pairs))
         if left.arity and right.arity and left.arity != right.arity:
             raise node.error(f"the sets' elements have {left.arity} and {right.arity} parts")
         self.namespace.spend(len(left.members) + len(right.members), node)

@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeVar
 from mincc.lang.lgc.elements import Element, ElementSet, Scalar, element_text, indexed_name, parts
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.limits import MAX_MODEL_SIZE
-from mincc.runtime.errors import ModelError, suggestion
+from mincc.runtime.errors import ModelError
+from mincc.runtime.names import near_name
 
 Bindings = dict[str, Element]
 """The present values of the quantifiers' indices."""
@@ -58,7 +59,7 @@ class Namespace:
         if symbol is not None or name.text in self.declared_at:
             raise self.misuse(name, f"a {_NOUNS[kind]}")
         known = [word for word, other in self.symbols.items() if isinstance(other, kind)]
-        raise name.error(f"unknown {_NOUNS[kind]} '{name.text}'{suggestion(name.text, known)}")
+        raise name.error(f"unknown {_NOUNS[kind]} '{name.text}'{near_name(name.text, known)}")
 
     def misuse(self, name: Node, wanted: str) -> ModelError:
         if name.text not in self.symbols:
@@ -90,5 +91,5 @@ def missing_index(name: str, index: Element, known: list[Element]) -> str:
     for position, part in enumerate(given):
         column: set[Scalar] = {parts(other)[position] for other in known}
         if isinstance(part, str) and part not in column:
-            return cause + suggestion(part, sorted(map(str, column)))
+            return cause + near_name(part, sorted(map(str, column)))
     return cause

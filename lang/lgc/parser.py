@@ -42,7 +42,7 @@ def parse(source: SourceFile) -> list[Statement]:
         statements: list[Statement] = parser.feed_eof(previous)
         return statements
     except UnexpectedInput as error:
-        raise explain(error, source, _lark(), previous, brackets) from None
+        raise explain(error, source, _lark(), parser.accepts(), previous, brackets) from None
     finally:
         _source.reset(reset)
 

@@ -19,6 +19,9 @@ from mincc.runtime.errors import ModelError
 from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.names import Switch, Vocabulary
 
+_RULE_SIZE = 3
+"""What each rule of a family adds to the size by itself: it has a name to store."""
+
 
 class _SizedRule(NamedTuple):
     statement: RuleStatement
@@ -76,7 +79,7 @@ class _Builder:
         head, body = statement.head, statement.formula
         binders = self.grounding.domains.binders(head.binders, (), body, bare_sets=True)
         conjuncts, body_size = self.grounding.conjuncts(body, binders.scope)
-        size = binders.size({}, lambda bindings: max(1, body_size(bindings)), is_flat(body))
+        size = binders.size({}, lambda bindings: _RULE_SIZE + body_size(bindings), is_flat(body))
         if size > MAX_RULE_SIZE:
             raise head.name.error(
                 f"spelled out, the rule passes the size limit of {MAX_RULE_SIZE:,}; "

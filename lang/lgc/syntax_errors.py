@@ -33,10 +33,11 @@ def explain(
     error: UnexpectedInput,
     source: SourceFile,
     lark: Lark,
+    accepted: set[str],
     previous: Token | None,
     brackets: list[Token],
 ) -> ModelError:
-    """`previous` is the last token that fitted, and `brackets` are those still open."""
+    """`accepted` could have come next, `previous` came last, and `brackets` are still open."""
     token = error.token if isinstance(error, UnexpectedToken) else None
     at_end = token is not None and token.type == "$END"
     previous_end = (previous.end_pos or 0) if previous else 0
@@ -47,9 +48,8 @@ def explain(
             found = re.compile(habit).match(source.content, start)
             if found and found.end() > offset:
                 return ModelError(f"unexpected '{found[0][:40]}'; {advice}", source.place(start))
-    if not isinstance(error, UnexpectedToken) or token is None:
+    if token is None:
         return ModelError(_stray_character(source.content[offset]), source.place(offset))
-    accepted = set(error.accepts or error.expected)
     words = {
         terminal.pattern.value
         for terminal in lark.terminals

@@ -18,7 +18,8 @@ from mincc.lang.lgc.namespace import (
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.limits import MAX_TUPLE_LENGTH
 from mincc.runtime.costs import MAX_COST_DIGITS, Cost, exact, simplest
-from mincc.runtime.errors import ModelError, suggestion
+from mincc.runtime.errors import ModelError
+from mincc.runtime.names import near_name
 
 Term = Callable[[Bindings], Element]
 
@@ -102,7 +103,7 @@ class Terms:
         if node.text in namespace.declared_at:
             raise namespace.misuse(node, "a number or an element")
         constants = [name for name, it in namespace.symbols.items() if isinstance(it, Constant)]
-        near = suggestion(node.text, [*scope, *constants, *sorted(namespace.elements)])
+        near = near_name(node.text, [*scope, *constants, *sorted(namespace.elements)])
         raise node.error(f"'{node.text}' is no element of a set, and no quantifier binds it{near}")
 
     def _is_element(self, node: Node) -> bool:
