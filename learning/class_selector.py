@@ -31,7 +31,7 @@ from mincc.learning.value_function import (
 from mincc.runtime.routines import run_routine
 from mincc.runtime.tables import Tables, clause_rows
 
-RULES = ("bohm", "moms", "jw2", "positive-jw2", "sup", "gup")
+RULES = (DEFAULT_RULE, "moms", "jw2", "positive-jw2", "sup", "gup")
 DEGREE = 4
 SAMPLES_PER_STATE = 16
 COST_UNIT = 256
@@ -74,7 +74,7 @@ def learn_selector(plan: Plan, request: Request, fresh_samples: Sequence[Fixing]
 def _selectors(
     plan: Plan, fixings: Sequence[Fixing], step_limit: int, request: Request
 ) -> Iterator[Selector]:
-    for rule in RULES:
+    for rule in RULES[1:]:
         yield new_selector("lstd", state="size", degree=1, scale=1, weights={rule: [0]})
     budget, variables = request.budget.share(3 / 4), plan.facts["enumerated"]
     allowance = budget.left // (2 * pass_count("all", RULES))

@@ -38,12 +38,7 @@ from mincc.runtime.errors import OptionError, printable
 @click.option("--update", metavar="NAME", help="perceptron: scaled (default) or paper.")
 @click.option("--rate", type=float, help="perceptron: the learning rate (default 0.1).")
 @click.option("--updates", type=int, help="perceptron: how many to try (default 40).")
-@click.option(
-    "--budget",
-    type=options.SECONDS,
-    metavar="SECONDS",
-    help="The most work for all episodes, counted in steps at a fixed rate (default 300).",
-)
+@options.budget
 @options.seed
 @options.jobs
 @options.scheduler

@@ -6,6 +6,7 @@ from typing import Any
 from mincc.compiler.branching import checked_rule
 from mincc.compiler.budget import Budget
 from mincc.compiler.selector import MAX_DEGREE, STATE_TERMS, Selector, SelectorLike, selector_of
+from mincc.compiling import DEFAULT_BUDGET
 from mincc.learning import lstd, perceptron
 from mincc.learning.named_clauses import require_size
 from mincc.learning.solvers import Solver, one_of
@@ -13,7 +14,6 @@ from mincc.research.searching import Models, checked_seed, problems_of
 from mincc.runtime.errors import OptionError
 from mincc.runtime.workers import Workers
 
-DEFAULT_BUDGET = 300
 MAX_RATE = 1e6
 METHODS = {
     "lstd": ("policy", "state", "degree", "rules"),

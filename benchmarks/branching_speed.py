@@ -1,0 +1,40 @@
+"""The nodes a second of plain counting, and the time to train a selector on 100 formulas."""
+
+from time import perf_counter
+
+from branching_selectors import PAGE, PLOTTED, formulas
+from figures import options, publish, table
+
+import mincc
+from mincc.compiler.plan import Branching
+from mincc.learning.solvers import Problem, Solver
+from mincc.research.searching import problems_of
+
+CHEAP_RULES = ("maxo", "moms", "mams", "jw2")
+STEPS_A_RUN = 3_000_000
+
+
+def node_rate(problems: list[Problem], rule: str) -> float:
+    solver, start = Solver("count", STEPS_A_RUN), perf_counter()
+    nodes = sum(solver.solve(problem, Branching(rule)).nodes for problem in problems)
+    return nodes / (perf_counter() - start)
+
+
+def main() -> None:
+    parser = options(__doc__)
+    parser.add_argument("--files", type=int, default=100)
+    arguments = parser.parse_args()
+    lines = []
+    for name in PLOTTED:
+        training, testing = formulas(name, arguments.files, arguments.shared)
+        problems = problems_of(testing)
+        rates = [f"{node_rate(problems, rule) / 1e6:.1f} million" for rule in CHEAP_RULES]
+        start = perf_counter()
+        mincc.train(training)
+        lines.append([name, *rates, f"{perf_counter() - start:.0f} s"])
+    header = ["class", *(f"{rule}, nodes a second" for rule in CHEAP_RULES), "training ALL"]
+    publish(PAGE, "branching-speed", table(header, lines), arguments.write)
+
+
+if __name__ == "__main__":
+    main()
