@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from io import StringIO
-from math import nan
+from math import floor, log10, nan
 from typing import Any
 
 import matplotlib
@@ -21,17 +21,21 @@ STYLE: Any = {
 
 
 def curves_svg(curves: Mapping[str, Any]) -> str:
-    """An <svg> element. Only numbers pass from the program into it."""
+    """An <svg> element. Only numbers pass from the program into it, and no work is a gap."""
     with matplotlib.rc_context(STYLE):
         figure = Figure(figsize=(9, 3.6), layout="constrained")
         axes = figure.subplots()
         fixed = list(map(int, curves["fixed"]))
+        heights = []
         for stage, colour in COLOURS.items():
             for statistic, line in LINES.items():
-                steps = [nan if item is None else float(item) for item in curves[stage][statistic]]
+                steps = [float(item or nan) for item in curves[stage][statistic]]
+                heights += [item for item in steps if item > 0]
                 axes.plot(fixed, steps, line, color=colour, label=f"{statistic}, {stage}")
-        axes.set_yscale("symlog", linthresh=10)
-        axes.set_ylim(bottom=0)
+        low, high = log10(min(heights, default=1)), log10(max(heights, default=1))
+        axes.set_ylim(10.0 ** floor(low), 10.0 ** (floor(high) + 1))
+        axes.set_yscale("log")
+        axes.tick_params(which="minor", labelleft=False)
         axes.set(xlabel="fixed variables", ylabel="steps")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))

@@ -27,7 +27,9 @@ def worded_lemmas(compilation: Compilation) -> Worded:
         for clause, cost in component.pairs:
             if literals := _nameable(clause, component, names):
                 choice = " and ".join(names[-literal] for literal in literals)
-                pairs.append((len(literals), f"{choice}: {cost_text(Fraction(cost, scale))}"))
+                pairs.append(
+                    (len(literals), f"{choice}: at least {cost_text(Fraction(cost, scale))}")
+                )
     return Worded(*([text for _, text in sorted(items)] for items in (lemmas, pairs)))
 
 
