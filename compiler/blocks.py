@@ -5,7 +5,7 @@ parts of the blocks add up where in the whole they would multiply.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -90,9 +90,8 @@ def _plan(whole: Plan, hub: frozenset[int], groups: list[Group], request: Reques
     bound = component.size + (2 ** len(hub) + 1) * len(groups)
     blocks, entries = [], []
     for group in groups:
-        plan = build(
-            "enumeration", component_of(group.clauses, costs), replace(request, samples=())
-        )
+        block = _with_lemmas(component_of(group.clauses, costs), component.lemmas)
+        plan = build("enumeration", block, replace(request, samples=()))
         assert plan is not None and plan.step_bound is not None
         places = int32s(map(outer.__getitem__, plan.component.literals))
         blocks.append({**plan.kernel_tables(), "outer": places})
@@ -103,3 +102,9 @@ def _plan(whole: Plan, hub: frozenset[int], groups: list[Group], request: Reques
     tables: Tables = {"hub": len(hub), "blocks": list(blocks)}
     facts = {**whole.facts, "blocks": entries}
     return Plan(component.reordered(order), ENGINE, tables, bound, facts)
+
+
+def _with_lemmas(block: Component, lemmas: Sequence[Clause]) -> Component:
+    """A lemma of the whole rules out only such solutions of a block as fit no other block."""
+    inside = zip(block.fixings(lemmas), lemmas, strict=True)
+    return replace(block, lemmas=tuple(own for own, lemma in inside if len(own) == len(lemma)))

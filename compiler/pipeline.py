@@ -7,7 +7,7 @@ from mincc.compiler.compilation import Compilation, Settings
 from mincc.compiler.component import Fixing
 from mincc.compiler.guarantee import within_steps
 from mincc.compiler.plan import Request
-from mincc.compiler.planner import choose_plan
+from mincc.compiler.planner import LARGE, choose_plan, has_fast_routine
 from mincc.compiler.samples import (
     ENOUGH_SAMPLES,
     default_literals,
@@ -27,8 +27,7 @@ def compile_formula(
     seed: int = 0,
 ) -> Compilation:
     """`instances` are in the formula's literals, with a value for every switch."""
-    # The paper's engine leaves the backbone and the equivalences to learning.
-    layout = split(simplify(formula, budget, deep=settings.engine != "enumerate"))
+    layout = _layout(formula, settings.engine, budget)
     requests = list(requests_for(formula, layout, settings, budget, instances, seed))
     plans = tuple(
         choose_plan(component, settings.engine, request)
@@ -37,6 +36,15 @@ def compile_formula(
     if settings.max_steps is not None:
         plans = within_steps(plans, requests, settings, formula.vocabulary)
     return Compilation(formula, layout, plans, settings).with_plans(plans)
+
+
+def _layout(formula: Formula, engine: str, budget: Budget) -> Layout:
+    """The paper's engine leaves the backbone and the equivalences to learning."""
+    if engine == "enumerate" or (engine == "auto" and formula.variable_count >= LARGE):
+        plain = split(simplify(formula, budget))
+        if engine == "enumerate" or any(map(has_fast_routine, plain.components[:1])):
+            return plain
+    return split(simplify(formula, budget, deep=True))
 
 
 def requests_for(

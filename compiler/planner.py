@@ -24,10 +24,12 @@ MOST_ENUMERATED = 60
 """With more, the paper's engine is not worth a trial."""
 LARGE = 4000
 """From this size on, a component in a pure form goes straight to its fast routine."""
+NEGLIGIBLE_STEPS = 40
+"""No search gets under way in fewer."""
 HEAVY_BYTES = 120_000_000
 """A larger circuit is slow to load, and is kept only if nothing else comes near it."""
 HEAVY_PENALTY = 100
-UNBOUNDED_FACTOR, UNBOUNDED_STEPS = 1.25, 100
+UNBOUNDED_FACTOR, UNBOUNDED_STEPS = 1.5, 200
 """Steps of different engines compare only this closely, and within it a step bound wins."""
 
 
@@ -47,12 +49,17 @@ def choose_plan(component: Component, engine: str, request: Request) -> Plan:
         plan = _explained(_forced_circuit(component, request), "forced")
     elif engine == "search":
         plan = _least_work(component, ["duals", "search"], request, "forced; ")
-    elif not parts.enumerated and component.size >= LARGE:
+    elif component.size >= LARGE and not parts.enumerated:
         plan = _explained(_enumerating_plan(component, request), "a fast routine solves it whole")
     else:
         paper = ["enumeration"] if len(parts.enumerated) <= MOST_ENUMERATED else []
         plan = _least_work(component, ["circuit", "duals", *paper, "search"], request)
     return replace(plan, facts={**parts.facts, **plan.facts})
+
+
+def has_fast_routine(component: Component) -> bool:
+    """Whether the component is large and in a pure form, so that nothing more is tried on it."""
+    return component.size >= LARGE and not partition(component, Budget(0)).enumerated
 
 
 def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
@@ -127,6 +134,8 @@ def _plans(
         best = min(map(_weight, so_far), default=inf)
         if so_far and not budget.left and any(item.finished for item in so_far):
             return
+        if best <= (NEGLIGIBLE_STEPS if method == "enumeration" else UNBOUNDED_STEPS):
+            continue
         if best < inf:
             budget = _in_proportion(budget, best, len(request.samples))
         budget.spend(CANDIDATE_STEPS)

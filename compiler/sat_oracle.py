@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Self
 
+import pysolvers
+from pysat.solvers import Cadical195
+
 from mincc.compiler.budget import Budget
 from mincc.runtime.formula import Clause
 
@@ -17,8 +20,6 @@ MAX_CONFLICTS = 30_000
 
 class SatOracle:
     def __init__(self, clauses: Iterable[Clause], budget: Budget) -> None:
-        from pysat.solvers import Cadical195
-
         self._solver = Cadical195()
         self._solver.configure({"lucky": 0})  # or else it ignores the preferred values
         self._budget = budget
@@ -45,7 +46,9 @@ class SatOracle:
         if not self._budget.left:
             return None
         self._solver.conf_budget(min(self._budget.left // CONFLICT_STEPS + 1, MAX_CONFLICTS))
-        answer: bool | None = self._solver.solve_limited(assumptions)
+        # The wrapper's solve_limited takes over SIGINT, and Ctrl-C then leaves the solver unusable.
+        code = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
+        answer = self._solver.status = bool(code > 0) if code else None
         work = self._solver.accum_stats()
         total = CONFLICT_STEPS * work["conflicts"] + PROPAGATION_STEPS * work["propagations"]
         self._budget.spend(CALL_STEPS + total - self._charged)

@@ -25,6 +25,8 @@ LAST_TRIAL_ROUND_STEPS = 64_000_000
 """After this round, a circuit that looks hopeless is dropped."""
 NARROW = 20
 """Up to this width the cache cuts the search so much that its progress says nothing."""
+LONG = 2500
+"""From this many variables on, a deep search is too costly: each decision rereads its piece."""
 SMALL_NODES = 4
 SIZE_SLACK = 1.5
 """How much larger than the smallest circuit a quicker one may be."""
@@ -33,6 +35,8 @@ SIZE_SLACK = 1.5
 def build(component: Component, request: Request) -> Plan | None:
     recorder = Recorder(component, request.budget, request.deadline)
     strategies = [*(WITH_LEMMAS if component.lemmas else ()), *STRATEGIES]
+    if component.size >= LONG:
+        strategies.sort(key=lambda strategy: strategy.levels is not by_halving)
     found = _first_circuit(recorder, strategies, request)
     if found is None:
         return None
