@@ -95,7 +95,7 @@ def gate_clauses(output, inputs, is_parity):
 class RandomNetwork:
     """Wires 1 to `sources` are inputs, each gate drives the next wire, and the costs come last."""
 
-    def __init__(self, rng, sources, gates, costs=(1,)):
+    def __init__(self, rng, sources, gates, costs=(1,), solid=0):
         self.rng, self.sources = rng, sources
         self.gates = []
         for wire in range(sources + 1, sources + gates + 1):
@@ -108,11 +108,13 @@ class RandomNetwork:
         feeding = {abs(item) for _, inputs, _ in self.gates for item in inputs}
         wires = range(sources + 1, sources + gates + 1)
         self.probes = [wire for wire in wires if wire not in feeding or rng.random() < 0.05]
+        breakable = [wire for wire in wires if wire in self.probes or rng.random() >= solid]
+        guards = {wire: (guard,) for guard, wire in enumerate(breakable, wires.stop)}
         self.component = Component(
-            tuple(range(1, sources + 2 * gates + 1)),
-            (0,) * (sources + gates) + tuple(rng.choice(costs) for _ in wires),
+            tuple(range(1, wires.stop + len(guards))),
+            (0,) * (sources + gates) + tuple(rng.choice(costs) for _ in guards),
             tuple(
-                (*clause, abs(gate[0]) + gates)
+                clause + guards.get(abs(gate[0]), ())
                 for gate in self.gates
                 for clause in gate_clauses(*gate)
             ),

@@ -1,11 +1,11 @@
-"""Reads a component as a network of gates, each of which may break at a cost, if it is one.
+"""Reads the clauses of a component as gates that may break at a cost, if that is what they are.
 
 The clauses of such a gate all hold its cost variable, and without it say that one wire is an AND or
 an XOR of others, with any of them negated.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from mincc.compiler.component import Component
@@ -16,6 +16,7 @@ class Gate(NamedTuple):
     """Unless `broken` is true, the literal `output` is the AND, or the XOR, of `inputs`."""
 
     broken: int
+    """The cost variable, or 0 for a gate that cannot break."""
     output: int
     inputs: tuple[int, ...]
     is_parity: bool
@@ -33,33 +34,47 @@ class Gate(NamedTuple):
         return self._replace(output=output, inputs=inputs)
 
 
-class Netlist(NamedTuple):
-    sources: list[int]
-    gates: list[Gate]
-    """Each comes after the gates that drive its inputs."""
-
-
-def netlist_of(component: Component, usually_fixed: set[int]) -> Netlist | None:
+def gates_of(component: Component) -> list[Gate] | None:
+    """None unless every clause belongs to a gate."""
     groups = defaultdict(list)
     for clause in component.clauses:
-        guards = [literal for literal in clause if component.costs[abs(literal) - 1]]
-        if len(guards) != 1 or guards[0] < 0:
+        broken, *others = [item for item in clause if component.costs[abs(item) - 1]] or [0]
+        if others or broken < 0 or clause == (broken,):
             return None
-        groups[guards[0]].append(tuple(literal for literal in clause if literal != guards[0]))
-    gates = []
+        groups[broken].append(tuple(literal for literal in clause if literal != broken))
+    gates = _unbreakable(groups.pop(0, []))
+    if gates is None or not groups:
+        return None
     for broken, clauses in groups.items():
         gate = _parity(broken, clauses) or _conjunction(broken, clauses)
         if gate is None:
             return None
         gates.append(gate)
-    wires = sorted({wire for gate in gates for wire in gate.wires})
-    if not gates or len(wires) + len(gates) != component.size:
-        return None
-    # Which way an XOR or an inverter points is a guess; numbering tends to follow the signals.
-    for order in (wires, wires[::-1]):
-        if netlist := _oriented(gates, sorted(order, key=lambda wire: wire not in usually_fixed)):
-            return netlist
-    return None
+    return gates
+
+
+def _unbreakable(clauses: Sequence[Clause]) -> list[Gate] | None:
+    """Encodings make such gates for the inner parts of a formula."""
+    pairs = {frozenset(clause) for clause in clauses if len(clause) == 2}
+    by_wires = defaultdict(list)
+    for clause in clauses:
+        if len(clause) != 2:
+            by_wires[frozenset(map(abs, clause))].append(clause)
+    gates, explained = [], set()
+    for group in by_wires.values():
+        if gate := _parity(0, group):
+            gates.append(gate)
+            continue
+        for clause in group:
+            for output in clause:
+                inputs = tuple(-literal for literal in clause if literal != output)
+                if inputs and all(frozenset((-output, item)) in pairs for item in inputs):
+                    gates.append(Gate(0, output, inputs, False))
+                    explained |= {frozenset((-output, item)) for item in inputs}
+                    break
+            else:
+                return None
+    return gates if explained == pairs else None
 
 
 def _parity(broken: int, clauses: Sequence[Clause]) -> Gate | None:
@@ -84,34 +99,3 @@ def _conjunction(broken: int, clauses: Sequence[Clause]) -> Gate | None:
         if set(map(frozenset, short)) == {frozenset((-output, literal)) for literal in inputs}:
             return Gate(broken, output, inputs, False)
     return None
-
-
-def _oriented(gates: Sequence[Gate], candidates: Iterable[int]) -> Netlist | None:
-    """Takes the next candidate as a source whenever no gate has all its inputs."""
-    driven = {abs(gate.output) for gate in gates if not gate.is_parity}
-    waiting = {gate.broken: set(gate.wires) for gate in gates}
-    touching = defaultdict(list)
-    for gate in gates:
-        for wire in gate.wires:
-            touching[wire].append(gate)
-    netlist = Netlist([], [])
-    known = set()
-    for source in candidates:
-        if source in known or source in driven:
-            continue
-        netlist.sources.append(source)
-        known.add(source)
-        fresh = [source]
-        for wire in fresh:
-            for gate in touching[wire]:
-                unknown = waiting[gate.broken]
-                unknown.discard(wire)
-                if len(unknown) != 1:
-                    continue
-                (last,) = unknown
-                fits = last not in driven if gate.is_parity else last == abs(gate.output)
-                if fits and last not in known:
-                    netlist.gates.append(gate.driving(last))
-                    known.add(last)
-                    fresh.append(last)
-    return netlist if len(netlist.gates) == len(gates) else None

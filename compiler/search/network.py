@@ -8,10 +8,12 @@ kernel checks for each instance.
 
 from collections import Counter
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 from mincc.compiler.component import Component, Fixing
-from mincc.compiler.search.gates import Gate, Netlist, netlist_of
+from mincc.compiler.search.gates import Gate, gates_of
+from mincc.compiler.search.netlist import Netlist, netlist_of
 from mincc.compiler.search.nodes import Nodes
 from mincc.runtime.tables import Tables, int32s
 
@@ -24,15 +26,21 @@ class Network(NamedTuple):
 
 
 def network_of(component: Component, fixings: Sequence[Fixing]) -> Network | None:
+    gates = gates_of(component)
+    if gates is None:
+        return None
     fixed = [set(map(abs, fixing)) for fixing in fixings]
     counts = Counter(wire for wires in fixed for wire in wires)
-    netlist = netlist_of(component, {wire for wire in counts if 2 * counts[wire] > len(fixed)})
+    netlist = netlist_of(gates, {wire for wire in counts if 2 * counts[wire] > len(fixed)})
     if netlist is None:
         return None
     feeding = {wire for gate in netlist.gates for wire in gate.wires[1:]}
     observed = set().union(*(wires for wires in fixed if wires.issuperset(netlist.sources)))
     sinks = [gate for gate in netlist.gates if abs(gate.output) not in feeding]
-    taps = [gate for gate in netlist.gates if abs(gate.output) in feeding & observed]
+    if not all(gate.broken for gate in sinks):
+        return None
+    tapped = feeding & observed
+    taps = [gate for gate in netlist.gates if gate.broken and abs(gate.output) in tapped]
     probes = [*sinks, *reversed(taps)]
     suspects = list(dict.fromkeys([*probes, *_undominated(component, netlist, probes)]))
 
@@ -40,7 +48,9 @@ def network_of(component: Component, fixings: Sequence[Fixing]) -> Network | Non
     literal_of = _wire_up(netlist, set(suspects), nodes)
     outputs = [abs(gate.output) for gate in (*probes, *netlist.gates)]
     wires = list(dict.fromkeys([*netlist.sources, *outputs]))
-    guards = dict.fromkeys(gate.broken for gate in (*suspects, *netlist.gates))
+    guards = dict.fromkeys(gate.broken for gate in (*suspects, *netlist.gates) if gate.broken)
+    if len(wires) + len(guards) != component.size:
+        return None
     tables, renumber = nodes.tables([literal_of[gate.output] for gate in suspects])
     return Network(
         component.reordered([*wires, *guards]),
@@ -60,10 +70,11 @@ def _undominated(component: Component, netlist: Netlist, probes: Sequence[Gate])
     end = len(gates)
     place = {abs(gate.output): index for index, gate in enumerate(gates)}
     dominator = {place[abs(gate.output)]: end for gate in probes}
-    cheapest = {end: float("inf")}
+    cheapest = {end: inf}
     found = []
     for index in reversed(range(end)):
-        cost = component.costs[gates[index].broken - 1]
+        broken = gates[index].broken
+        cost = component.costs[broken - 1] if broken else inf
         if cost < cheapest[dominator[index]]:
             found.append(gates[index])
         cheapest[index] = min(cost, cheapest[dominator[index]])

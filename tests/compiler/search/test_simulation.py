@@ -1,9 +1,11 @@
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from search_cases import RandomNetwork, check, optimum_by_highs, random_literals
 
+import mincc
 from mincc.compiler.budget import Budget
 from mincc.compiler.plan import Request
 from mincc.compiler.search.build import build
@@ -81,3 +83,26 @@ def test_a_gate_that_lacks_a_clause_is_no_gate():
     for place in range(len(component.clauses)):
         clauses = component.clauses[:place] + component.clauses[place + 1 :]
         assert not network_of(replace(component, clauses=clauses), [])
+
+
+def test_gates_that_cannot_break():
+    rng = random.Random(9)
+    simulated = 0
+    for _ in range(80):
+        network = RandomNetwork(rng, 6, 20, (1, 2, 5), solid=0.25)
+        samples = [network.observation(3) for _ in range(5)]
+        plan = build(network.component, Request(Budget(10**6), samples[:1]))
+        simulated += plan.facts["method"] == "simulation"
+        for fixing in plan.component.fixings(samples):
+            best = Trial(without_simulation(plan)).solve(fixing).cost
+            check(Trial(plan).solve(fixing), plan.component, fixing, plan.component.costs, best)
+    assert simulated > 10
+
+
+def test_the_sample_adder_is_simulated():
+    folder = Path(__file__).parents[3] / "samples/diagnosis"
+    program = mincc.compile(folder / "diagnosis.lgc", engine="search", budget=1)
+    pins = {f"{name}({bit})": False for name in ("a", "b", "sum") for bit in range(1, 25)}
+    result = program.solve(pins | {"carry(0)": False, "carry(24)": False, "sum(7)": True})
+    assert [name for name in result.true if "faulty" in name] == ["faulty(sum_xor, 7)"]
+    assert result.stats.steps < 1000
