@@ -54,6 +54,9 @@ class Contest:
                     return total
         return total
 
+    def mean_steps(self, entrant: Entrant) -> int:
+        return self.steps(entrant) // len(self.samples)
+
     def winner(self, entrants: Sequence[Entrant]) -> Entrant:
         """The first of those with the fewest steps."""
         best, fewest = entrants[0], self.steps(entrants[0]) if len(entrants) > 1 else 0

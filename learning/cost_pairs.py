@@ -23,8 +23,6 @@ WORTH_A_PAIR = 1000
 """Steps. A branch that is closed faster than this is not worth a reduction."""
 SMALLEST_SHARE = 50
 """Nor is a branch with less than one in so many of its instance's steps."""
-HARD_SHARE = 2
-"""An instance teaches if it takes more than the mean of those before it, over this."""
 
 
 class Assignment(NamedTuple):
@@ -75,7 +73,8 @@ def learn_pairs(
         return max(findings.steps for findings in batch)
 
     def learn_from_paths(fixings: Sequence[Fixing]) -> int:
-        return learn_batch(fixings, sum(history) // (HARD_SHARE * len(history) + 1))
+        # Only the instances that take more than the mean so far teach: room is scarce.
+        return learn_batch(fixings, sum(history) // (len(history) + 1))
 
     most = study.most_clauses
     study.learn_round([()], learn_batch, budget, most)

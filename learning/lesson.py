@@ -1,40 +1,34 @@
 """Learning for one component: decompose, learn in two steps, plan again, keep what is faster."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Settings
 from mincc.compiler.component import Component
 from mincc.compiler.enumeration.build import ENGINE as ENUMERATE
-from mincc.compiler.enumeration.build import plan_of, starts_of, with_starts
-from mincc.compiler.plan import Plan, Request
-from mincc.compiler.planner import choose_plan
-from mincc.compiler.samples import ENOUGH_SAMPLES, made_up_samples
+from mincc.compiler.plan import Plan
 from mincc.compiler.simplify import Reduction
 from mincc.compiler.split import Layout
+from mincc.learning.class_selector import learn_selector
 from mincc.learning.contest import Contest, Entrant
 from mincc.learning.cost_pairs import learn_pairs
 from mincc.learning.decomposition import decomposed, substituted, undecomposed
 from mincc.learning.lemmas import LemmaReducer, learn_lemmas
-from mincc.learning.paths import Solution
+from mincc.learning.offers import enumerating_plans, planned, request_for, starting_solutions
 from mincc.learning.sampling import Sampler
 from mincc.learning.stopping import FEW_ENUMERATED, Stop, foremost
 from mincc.learning.study import Study
-from mincc.runtime.errors import BudgetError
 from mincc.runtime.workers import Workers
 
 FRESH_SAMPLES = 48
 FAST_STEPS = 1000
 """A solve this short is mostly the call from Python."""
 STAKE_SOLVES = 5000
-"""Where the engine is not `enumerate`, learning may take as long as so many solves."""
-JUDGING_SHARE = 0.12
+"""Unless `enumerate` is forced, learning may take as long as so many solves."""
+SELECTOR_SOLVES = 3000
+JUDGING_SHARE = 0.15
 LEMMA_SHARE = 0.3
-START_COUNTS = (1024, 64)
-START_CELLS = 5_000_000
-"""Starting solutions times clauses, all of which loading a program checks."""
 HURRIED_STEPS = 10_000_000
 
 
@@ -49,187 +43,158 @@ class Course:
     workers: Workers
     report: Callable[[str], None]
 
+    @property
+    def enumerates(self) -> bool:
+        return self.settings.engine == ENUMERATE
+
 
 class Lesson:
+    """`outcome` is the fastest way so far to solve the component."""
+
     def __init__(
-        self, old: Plan, sampler: Sampler, course: Course, spare_steps: int | None
+        self, plan: Plan, sampler: Sampler, course: Course, spare_steps: int | None
     ) -> None:
         """`spare_steps` is how far the step bound may rise, if the user has limited it."""
-        self.old = Entrant.of(old)
-        self.outcome = self.old
+        self.outcome = Entrant.of(plan)
         self.stop = Stop.INTERRUPTED
+        self._plan = plan
         self._course = course
-        self._sampler = sampler.within(old.component)
-        self._spare_steps = spare_steps
-        self._layout = self.old.layout
-        self._studies: list[Study] = []
+        self._sampler = sampler.within(plan.component)
+        self._most_steps = None if spare_steps is None else (plan.step_bound or 0) + spare_steps
+        self._layout = self.outcome.layout
+        self._studies: list[Study] | None = None
+        """One for each component of `_layout`, once learning has begun."""
 
     def run(self, budget: Budget) -> None:
-        (plan,) = self.old.plans
-        forced = self._course.settings.engine == ENUMERATE
-        if forced and not plan.facts["enumerated"]:
-            self.stop = Stop.FEW_ENUMERATED
-        elif forced:
-            self._learn(budget)
-        elif (plan.step_bound or FAST_STEPS + 1) <= FAST_STEPS:
+        plan = self._plan
+        if self._course.enumerates:
+            self.stop = self._learn(budget) if plan.facts["enumerated"] else Stop.FEW_ENUMERATED
+        elif plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
             self.stop = Stop.ALREADY_FAST
         else:
-            self._learn_if_slow(budget)
+            self.stop = self._learn_if_slow(budget)
 
     def salvage(self) -> None:
         """After an interrupt: keeps what needs no long planning."""
-        unfinished = self.stop is Stop.INTERRUPTED and (
-            self._studies or not self._layout.components
+        if self.stop is Stop.INTERRUPTED and self._studies is not None and self._course.enumerates:
+            self._conclude(self._studies, Budget(HURRIED_STEPS))
+
+    def _learn_if_slow(self, budget: Budget) -> Stop:
+        course, contest = self._course, self._contest(self._sampler, budget.share(JUDGING_SHARE))
+        mean = contest.mean_steps(self.outcome)
+        if mean > FAST_STEPS and not course.just_compiled:
+            # The user's instances, or a larger budget, may favour another plan.
+            course.report("planning")
+            plan = planned(self._plan.component, course.settings, self._sampler, budget.share(0.7))
+            if plan:
+                self._choose(contest, [self.outcome, Entrant.of(plan)])
+                (self._plan,), mean = self.outcome.plans, contest.mean_steps(self.outcome)
+        if mean <= FAST_STEPS:
+            return Stop.ALREADY_FAST
+        stop = self._learn(budget.share(at_most=STAKE_SOLVES * mean))
+        return (
+            Stop.ALREADY_FAST if stop is Stop.BUDGET and STAKE_SOLVES * mean < budget.left else stop
         )
-        if unfinished and self.old.plans[0].engine == ENUMERATE:
-            self._conclude(Budget(HURRIED_STEPS), replan=False)
 
-    def _learn_if_slow(self, budget: Budget) -> None:
-        contest = self._contest(self._sampler, budget.share(JUDGING_SHARE))
-        mean = contest.steps(self.old) // len(contest.samples)
-        if mean > FAST_STEPS and not self._course.just_compiled:
-            self._plan_again(contest, budget.share(0.7))
-            mean = contest.steps(self.old) // len(contest.samples)
-        if mean > FAST_STEPS:
-            self._learn(budget.share(at_most=STAKE_SOLVES * mean))
-        else:
-            self.stop = Stop.ALREADY_FAST
-
-    def _plan_again(self, contest: Contest, budget: Budget) -> None:
-        """The user's instances, or a larger budget, may favour another plan."""
-        self._course.report("planning")
-        (component,) = self._layout.components
-        if plan := self._planned(component, self._sampler, budget):
-            self._choose(contest, [self.old, Entrant.of(plan)])
-            self.old, self._layout = self.outcome, self.outcome.layout
-
-    def _learn(self, budget: Budget) -> None:
-        course, (component,) = self._course, self._layout.components
-        work = budget.share(1 - JUDGING_SHARE if course.settings.engine == ENUMERATE else 0.5)
-        layout = self._layout
-        if course.settings.engine == ENUMERATE or not course.just_compiled:
+    def _learn(self, budget: Budget) -> Stop:
+        course, component = self._course, self._plan.component
+        work = budget.share(1 - JUDGING_SHARE if course.enumerates else 0.5)
+        pieces = None
+        if course.enumerates or not course.just_compiled:
             course.report("backbone and equivalent literals")
-            layout = decomposed(component, work, deep=True) or layout
+            pieces = decomposed(component, work, deep=True)
+        layout = pieces or undecomposed(component)
         studies = self._new_studies(layout.components, layout.reduction, work)
+        if not pieces and self._plan.engine == ENUMERATE:
+            studies[0].optima = dict.fromkeys(starting_solutions(self._plan))
         self._layout, self._studies = layout, studies
-        if layout.components == (component,) and self.old.plans[0].engine == ENUMERATE:
-            self._studies[0].optima = dict.fromkeys(_solutions_in(self.old.plans[0]))
+
         stops: list[Stop] = []
-        while len(stops) < len(self._studies):
-            study, waiting = self._studies[len(stops)], self._studies[len(stops) :]
+        while waiting := self._studies[len(stops) :]:
+            study = waiting[0]
             share = study.component.size / sum(other.component.size for other in waiting)
             stop = self._both_steps(study, work.share(share))
             if study.pieces:
-                self._come_apart(study, study.pieces, work)
+                self._come_apart(self._studies, study, study.pieces, work)
             else:
                 stops.append(stop)
         course.report("judging")
-        self._conclude(budget, replan=course.settings.engine != ENUMERATE)
-        self.stop = foremost(stops)
+        self._conclude(self._studies, budget)
+        return foremost(stops)
 
     def _new_studies(
         self, components: Sequence[Component], reduction: Reduction, budget: Budget
     ) -> list[Study]:
         sampler, branching = self._sampler.reduced(reduction), self._course.settings.branching
-        return [Study(item, sampler, branching, budget) for item in components]
+        return [Study(component, sampler, branching, budget) for component in components]
 
-    def _come_apart(self, study: Study, pieces: Layout, budget: Budget) -> None:
-        inners = [
-            pieces if other is study else undecomposed(other.component) for other in self._studies
-        ]
-        layout, studies = substituted(self._layout, inners), list(self._studies)
-        place = studies.index(study)
-        studies[place : place + 1] = self._new_studies(pieces.components, layout.reduction, budget)
-        self._layout, self._studies = layout, studies
+    def _come_apart(
+        self, studies: list[Study], study: Study, pieces: Layout, budget: Budget
+    ) -> None:
+        inners = [pieces if other is study else undecomposed(other.component) for other in studies]
+        layout, place = substituted(self._layout, inners), studies.index(study)
+        new = self._new_studies(pieces.components, layout.reduction, budget)
+        self._layout, self._studies = layout, [*studies[:place], *new, *studies[place + 1 :]]
 
     def _both_steps(self, study: Study, budget: Budget) -> Stop:
         if len(study.split.enumerated) <= FEW_ENUMERATED:
             return Stop.FEW_ENUMERATED
-        course = self._course
+        course, most = self._course, study.most_clauses
 
         def report() -> None:
             component = study.component
             course.report(f"{len(component.lemmas):,} lemmas, {len(component.pairs):,} cost pairs")
 
-        if course.sat_only or course.settings.engine == "circuit":
-            with LemmaReducer(study, budget) as reducer:
-                most = study.most_clauses
-                return learn_lemmas(study, reducer, budget, course.workers, report, most)
         with LemmaReducer(study, budget) as reducer:
-            # Step one leaves a third of the room to step two, as the paper's table 1 shows.
-            share, most = budget.share(LEMMA_SHARE), study.most_clauses * 2 // 3
-            stop = learn_lemmas(study, reducer, share, course.workers, report, most)
+            if course.sat_only or course.settings.engine == "circuit":
+                return learn_lemmas(study, reducer, budget, course.workers, report, most)
+            # Step one leaves a third of the room to step two, as in the paper's table 1.
+            share = budget.share(LEMMA_SHARE)
+            stop = learn_lemmas(study, reducer, share, course.workers, report, most * 2 // 3)
             if study.pieces or stop is Stop.FEW_ENUMERATED:
                 return stop
             return learn_pairs(study, reducer, budget, course.workers, report)
 
-    def _conclude(self, budget: Budget, replan: bool) -> None:
+    def _conclude(self, studies: list[Study], budget: Budget) -> None:
         """Gives each piece its best plan, and then sets the pieces against the old plan."""
         plans: list[Plan] = []
-        for study in self._studies:
-            share = budget.share(0.8 / (len(self._studies) - len(plans)))
-            offered = list(_enumerate_plans(study)) if self._may_enumerate() else []
-            has_news = study.component != self.old.plans[0].component
-            if (
-                replan
-                and has_news
-                and (plan := self._planned(study.component, study.sampler, share))
-            ):
-                offered.append(plan)
-            if not offered:
+        for study in studies:
+            plan = self._best_plan(study, budget.share(0.8 / (len(studies) - len(plans))))
+            if plan is None:
                 return
-            contest = self._contest(study.sampler, share.share(0.5))
-            plans += contest.winner(list(map(Entrant.of, offered))).plans
+            plans.append(plan)
         layout = replace(self._layout, components=tuple(plan.component for plan in plans))
-        entrants = [Entrant(layout, tuple(plans)), self.old]
-        self._choose(self._contest(self._sampler, budget), entrants[:: -1 if replan else 1])
+        new, old = Entrant(layout, tuple(plans)), self.outcome
+        # A tie, which is what a spent budget gives, goes to lemmas only in the paper's engine.
+        entrants = [new, old] if self._course.enumerates else [old, new]
+        self._choose(self._contest(self._sampler, budget), entrants)
 
-    def _may_enumerate(self) -> bool:
-        return self._course.settings.engine in ("auto", ENUMERATE)
+    def _best_plan(self, study: Study, budget: Budget) -> Plan | None:
+        course, component = self._course, study.component
+        offered: list[Plan] = []
+        if course.enumerates or (course.settings.engine == "auto" and study.optima):
+            offered += enumerating_plans(study, budget.share(0.1))
+        if not course.enumerates and component != self._plan.component:
+            offered += filter(None, [planned(component, course.settings, study.sampler, budget)])
+        if not offered:
+            return None
+        contest = self._contest(study.sampler, budget.share(0.5))
+        best = contest.winner(list(map(Entrant.of, offered)))
+        (plan,) = best.plans
+        if plan.engine != ENUMERATE or (mean := contest.mean_steps(best)) <= FAST_STEPS:
+            return plan
+        share = budget.share(at_most=SELECTOR_SOLVES * mean)
+        request = request_for(plan.component, course.settings, study.sampler, share)
+        selecting = learn_selector(plan, request, contest.samples)
+        return selecting if self._keeps_guarantee(Entrant.of(selecting)) else plan
 
     def _choose(self, contest: Contest, entrants: list[Entrant]) -> None:
-        def keeps_guarantee(entrant: Entrant) -> bool:
-            old, new = self.old.step_bound, entrant.step_bound
-            if self._spare_steps is None or old is None:
-                return True
-            return new is not None and new <= old + self._spare_steps
+        self.outcome = contest.winner(list(filter(self._keeps_guarantee, entrants)))
 
-        self.outcome = contest.winner(list(filter(keeps_guarantee, entrants)))
-
-    def _planned(self, component: Component, sampler: Sampler, budget: Budget) -> Plan | None:
-        settings, samples = self._course.settings, list(sampler.traffic)
-        if len(samples) < ENOUGH_SAMPLES:
-            samples += made_up_samples(
-                component, sampler.defaults, sampler.fixable, budget, sampler.seed
-            )
-        request = Request(budget, samples, settings.branching, sampler.seed)
-        try:
-            return choose_plan(component, settings.engine, request)
-        except BudgetError:
-            return None
+    def _keeps_guarantee(self, entrant: Entrant) -> bool:
+        bound, most = entrant.step_bound, self._most_steps
+        return most is None or (bound is not None and bound <= most)
 
     @staticmethod
     def _contest(sampler: Sampler, budget: Budget) -> Contest:
         return Contest(sampler.fresh(FRESH_SAMPLES), budget)
-
-
-def _enumerate_plans(study: Study) -> Iterator[Plan]:
-    """With all that was learned, and then with less: on a small tree it may not pay."""
-    component, branching, seed = study.component, study.branching, study.sampler.seed
-    plan = plan_of(component, study.split, branching, seed)
-    order = [*study.split.enumerated, *study.split.easy]
-    bits = {variable: 1 << place for place, variable in enumerate(order)}
-    most = min(len(study.optima), START_CELLS // len(component.clauses))
-    for count in dict.fromkeys(min(count, most) for count in START_COUNTS):
-        starts = sorted(islice(study.optima, count), key=lambda solution: solution.cost)
-        masks = (sum(map(bits.__getitem__, solution.true)) for solution in starts)
-        yield with_starts(plan, masks, branching, seed)
-    if component.pairs:
-        yield plan_of(replace(component, pairs=()), study.split, branching, seed)
-
-
-def _solutions_in(plan: Plan) -> Iterator[Solution]:
-    costs = plan.component.costs
-    for mask in starts_of(plan):
-        true = frozenset(place + 1 for place in range(len(costs)) if mask >> place & 1)
-        yield Solution(sum(costs[variable - 1] for variable in true), true)

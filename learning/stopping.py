@@ -4,7 +4,7 @@ from enum import StrEnum
 
 FEW_ENUMERATED = 5
 CLAUSE_GROWTH = 3
-PATIENCE = 2
+PATIENCE = 3
 """Rounds in a row with no better worst case. One alone is mostly the luck of its samples."""
 
 

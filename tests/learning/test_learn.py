@@ -181,20 +181,20 @@ def test_each_reason_to_stop_is_named(monkeypatch):
     assert stop(compiled(covering, dict.fromkeys(range(1, 61), 1))) == Stop.MANY_CLAUSES
 
 
-def test_the_worst_case_must_stall_twice_in_a_row():
+def test_the_worst_case_must_stall_three_times_in_a_row():
     worst_cases = WorstCases()
-    stalls = [worst_cases.stall(worst, True) for worst in (90, 95, 80, 85, 80)]
-    assert stalls == [False, False, False, False, True]
+    stalls = [worst_cases.stall(worst, True) for worst in (90, 95, 80, 85, 80, 81)]
+    assert stalls == [False] * 5 + [True]
 
 
 def test_a_component_that_learning_slows_keeps_its_old_plan(monkeypatch):
     before = middling()[1]
 
-    def slow_plans(study):
+    def slow_plans(study, budget):
         bare = replace(study.component, lemmas=(), pairs=())
         return [build(bare, Request(Budget(10**9)))]
 
-    monkeypatch.setattr(lesson, "_enumerate_plans", slow_plans)
+    monkeypatch.setattr(lesson, "enumerating_plans", slow_plans)
     after = mincc.learn(before, budget=0.3)
     assert Compilation.of(after).layout == Compilation.of(before).layout
     assert after.summary()["learning"]["unchanged_components"] == 1
