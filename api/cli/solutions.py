@@ -5,7 +5,7 @@ import sys
 import click
 
 from mincc.cli import options, question_options
-from mincc.cli.answer_formats import FORMATS
+from mincc.cli.answer_formats import FORMATS, open_format
 
 DEFAULT_LIMIT = 10
 
@@ -55,7 +55,7 @@ def command(
     results = program.solutions(
         fixing, remove, limit=limit, within=within, costs=new_costs, time_limit=time_limit
     )
-    lines = FORMATS[form](program._image, ["paid"] if paid else [])
+    lines = open_format(form, program._image, ["paid"] if paid else [])
     sys.stdout.write(lines.header())
     rank = 0
     for rank, result in enumerate(results, 1):

@@ -1,12 +1,7 @@
-"""The values that every solution of an instance shares: its backbone."""
-
-from collections.abc import Sequence
-from random import Random
+"""The values that every solution of an instance shares."""
 
 from mincc.questions.deadline import Deadline
 from mincc.questions.price_tags import priced, removed_variables
-from mincc.questions.prover import Prover
-from mincc.runtime.formula import Formula
 from mincc.runtime.query import Query
 from mincc.runtime.result import Status
 from mincc.runtime.solver import NO_COST, Solver
@@ -35,6 +30,9 @@ def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[i
     if result.status is Status.INFEASIBLE:
         return None
     if result.status is not Status.OPTIMAL:
+        from mincc.questions.backbone import backbone
+        from mincc.questions.prover import Prover
+
         formula = image.formula
         with Prover(formula.clauses, deadline) as prover:
             return backbone(prover, formula, query.literals + query.switch_literals())
@@ -43,28 +41,3 @@ def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[i
         for variable, (true, false) in enumerate(zip(if_true, if_false, strict=True), 1)
         if true == NO_COST or false == NO_COST
     ]
-
-
-def backbone(prover: Prover, formula: Formula, fixing: Sequence[int]) -> list[int] | None:
-    """Over the user's variables. The prover holds the formula, and is left holding the fixing."""
-    size = formula.vocabulary.size
-    for literal in fixing:
-        prover.add((literal,))
-    if size:
-        prover.add((size, -size))  # or else its solutions would lack the last unused variables
-    if not prover.allows():
-        return None
-    random = Random(0)
-    forced, candidates = [], prover.solution()[:size]
-    while candidates:
-        literal = candidates.pop()
-        if not prover.allows([-literal]):
-            prover.add((literal,))
-            forced.append(literal)
-            continue
-        # Each solution clears every candidate that it contradicts, so the next should differ.
-        solution = prover.solution()
-        candidates = [item for item in candidates if solution[abs(item) - 1] == item]
-        chance = random.choice((0.5, 1))
-        prover.prefer([-item if random.random() < chance else item for item in candidates])
-    return forced[::-1]

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 GLANCE_STEPS = 200_000
 """For the program to find a solution, which spares loading a SAT solver."""
 WARNING_STEPS = 3 * STEPS_PER_SECOND
-WARNING_RULES = 10
+WARNING_RULES = 8
 
 _Values = Sequence[tuple[str, bool]]
 

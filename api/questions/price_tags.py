@@ -50,7 +50,9 @@ def removed_variables(query: Query) -> set[int]:
     return {switches[place].removes for place in query.removed} - {0}
 
 
-def price_tags(solver: Solver, query: Query, names: Sequence[str], deadline: Deadline) -> dict[str, PriceTag] | None:
+def price_tags(
+    solver: Solver, query: Query, names: Sequence[str], deadline: Deadline
+) -> dict[str, PriceTag] | None:
     result, if_true, if_false = priced(solver, query, deadline)
     if not is_feasible(result, deadline):
         return None
@@ -58,7 +60,7 @@ def price_tags(solver: Solver, query: Query, names: Sequence[str], deadline: Dea
     pairs = list(zip(if_true, if_false, strict=True))
     cost = {price: query.terms.cost(price) for price in {*if_true, *if_false} - {NO_COST}}.get
     tags = {pair: PriceTag(cost(pair[0]), cost(pair[1])) for pair in set(pairs)}
-    by_name = dict(zip(names, map(tags.__getitem__, pairs), strict=True))
-    for variable in removed_variables(query):
-        del by_name[names[variable - 1]]
-    return by_name
+    named = zip(names, map(tags.__getitem__, pairs), strict=True)
+    if removed := removed_variables(query):
+        return dict(item for variable, item in enumerate(named, 1) if variable not in removed)
+    return dict(named)

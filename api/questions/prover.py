@@ -44,6 +44,7 @@ class Prover(SatOracle):
             answer = self.satisfiable(assumptions)
             self._budget.spend(ASSUMPTION_STEPS * len(assumptions))
             if answer is not None:
+                self._solver.prev_assumps = assumptions  # PySAT reads the core from these
                 return answer
         raise BudgetError("the budget ended before the question was decided")
 

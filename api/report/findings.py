@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.samples import default_literals
-from mincc.questions.consequences import backbone
+from mincc.questions.backbone import backbone
 from mincc.questions.deadline import Deadline
 from mincc.questions.prover import Prover
 from mincc.questions.rule_base import RuleBase
