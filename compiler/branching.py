@@ -9,7 +9,7 @@ from typing import Any
 from mincc.compiler.plan import Branching
 from mincc.compiler.selector import FEATURES, RULE_NAMES, SelectorLike, selector_of
 from mincc.runtime.asked_rule import RuleFunction
-from mincc.runtime.errors import OptionError, suggestion
+from mincc.runtime.errors import OptionError, ProgramError, suggestion
 from mincc.runtime.tables import Table, Tables, int32s
 
 __all__ = [
@@ -29,16 +29,23 @@ LONGEST_TALLIED = 32
 
 
 def branching_of(
-    rule: str | RuleFunction | None = None, selector: SelectorLike | None = None
+    rule: str | RuleFunction | None = None,
+    selector: SelectorLike | None = None,
+    engine: str = "auto",
 ) -> Branching:
-    """Check what a user gave as `rule=` and `selector=`."""
+    """Check what a user gave as `rule=` and `selector=`, for the engine that they named."""
     if selector is None:
         if rule is None:
             return Branching()
         return Branching(PYTHON_RULE if callable(rule) else checked_rule(rule))
     if rule is not None:
         raise OptionError("give a branching rule or a selector, not both")
-    return Branching(selector=dict(selector_of(selector)))
+    checked = selector_of(selector)
+    if engine == "search" and checked["method"] != "perceptron":
+        raise ProgramError(
+            f"the search engine takes only a perceptron, and this selector is '{checked['method']}'"
+        )
+    return Branching(selector=dict(checked))
 
 
 def checked_rule(name: str) -> str:

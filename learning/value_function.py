@@ -102,8 +102,9 @@ class LeastSquares:
             values = np.exp2(logs) * is_branching[:, None]
             to_come = values[children, rules] if individual else values.min(axis=1)[children]
             previous, targets = targets, np.log2(transitions[:, COST] + to_come.sum(axis=0))
+            # BLAS could split this sum among threads, and round it by their number.
             self._vectors = earlier + [
-                projection @ targets[group]
+                np.einsum("ij,j->i", projection, targets[group])
                 for projection, group in zip(projections, groups, strict=True)
             ]
             self.weights = np.einsum("rij,rj->ri", inverses, self._vectors)

@@ -37,7 +37,7 @@ def dpll(
     >>> dpll(Formula([[1, 2], [-1, 3]]), solver="count", rule="moms").count
     4
     """
-    branching = branching_of(rule, selector)
+    branching = branching_of(rule, selector, solver)
     searcher = Solver(
         one_of("solver", solver, SOLVERS),
         time_limit=time_limit,

@@ -64,3 +64,8 @@ def test_a_file_that_is_no_selector_is_refused(data, tmp_path):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(mincc.FileError, match="absent"):
         mincc.Selector.load(tmp_path / "absent.json")
+
+
+def test_the_search_engine_refuses_a_selector_of_rules():
+    with pytest.raises(mincc.ProgramError, match="only a perceptron"):
+        mincc.dpll(mincc.Formula([[1]]), solver="search", selector=SOUND)
