@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mincc.lang.csv_rows import NumberedLines
-from mincc.lang.instance import Instance
+from mincc.lang.instance import Instance, new_instance, new_place
 from mincc.runtime.errors import InstanceError, Place
 from mincc.runtime.names import Vocabulary
 
@@ -30,7 +30,6 @@ def read_assumption_lines(
     lines: NumberedLines, file: str, vocabulary: Vocabulary | None
 ) -> Iterator[Instance | InstanceError]:
     literal_of = _Literals().__getitem__
-    new = tuple.__new__  # skips the named tuples' argument handling, a third of a line's time
     for number, line in lines:
         words = line.split()
         if not words:
@@ -41,7 +40,7 @@ def read_assumption_lines(
             except ValueError:
                 yield _fault(Place(file, number, 0, line))
             else:
-                yield new(Instance, (fix, (), None, None, new(Place, (file, number, 0, line))))
+                yield new_instance((fix, (), None, None, new_place((file, number, 0, line))))
         elif not is_comment(line) and words != ["p", "inccnf"]:
             yield _fault(Place(file, number, 0, line))
 

@@ -7,7 +7,7 @@ from itertools import chain
 from mincc.lang.csv_cells import TRUTH_VALUES, plain_cell, truth_value
 from mincc.lang.csv_header import Header, Titles, find_header
 from mincc.lang.csv_rows import NumberedLines, is_blank, rejoin_indices, split_row
-from mincc.lang.instance import Instance
+from mincc.lang.instance import Instance, new_instance, new_place
 from mincc.lang.notices import warn
 from mincc.runtime.errors import InstanceError, Place
 from mincc.runtime.names import Vocabulary, near_name
@@ -29,7 +29,7 @@ def read_csv_instances(
     for number, line in lines:
         if is_blank(line):
             continue
-        place = Place(file, number, 0, line)
+        place = new_place((file, number, 0, line))
         try:
             yield columns.instance(split_row(line, header.delimiter, lines), place)
         except ValueError as error:
@@ -84,7 +84,7 @@ class _Columns:
             fix = self._untidy_fixing(cells)
         remove = () if self.remove is None else _removals(cells[self.remove])
         identifier = None if self.id is None else plain_cell(cells[self.id]) or None
-        return Instance(fix, remove, identifier, None, place)
+        return new_instance((fix, remove, identifier, None, place))
 
     def _fitted(self, cells: list[str]) -> list[str]:
         """Spreadsheets may leave out the empty cells at the end of a row, or add some."""

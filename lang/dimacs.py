@@ -11,6 +11,7 @@ from typing import NamedTuple
 from mincc.lang.dimacs_names import named_variables
 from mincc.lang.limits import MAX_CLAUSES
 from mincc.lang.notices import warn
+from mincc.lang.plain_clauses import plain_block
 from mincc.lang.soft_clauses import add_soft_clauses
 from mincc.lang.text import Text
 from mincc.runtime.costs import Cost, exact
@@ -20,7 +21,6 @@ from mincc.runtime.formula import MAX_VARIABLES, Clause, Formula
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _CLAUSE_END = re.compile(r"\s0(?=\s)")
 _COUNTING_DIRECTIVES = (["p", "show"], ["p", "weight"])
-_CACHED_LITERALS = 2**20
 
 
 def read_cnf(text: Text, all_soft: bool = False) -> Formula:
@@ -40,35 +40,16 @@ class _Header(NamedTuple):
     place: Place
 
 
-class _Literals(dict[str, int]):
-    """Checks each spelling once, and lets the clauses share one object for each literal."""
-
-    largest = 0
-
-    def __missing__(self, word: str) -> int:
-        if not word.isascii() or "_" in word:
-            raise ValueError(word)
-        literal = int(word)
-        if not -self.largest <= literal <= self.largest:
-            if abs(literal) > MAX_VARIABLES:
-                raise ValueError(word)
-            self.largest = abs(literal)
-        if len(self) < _CACHED_LITERALS:
-            self[word] = literal
-        return literal
-
-
 class _Reader:
     def __init__(self, text: Text, weighted: bool) -> None:
         self.text = text
         self.weighted = weighted
         self.header: _Header | None = None
-        self.literals = _Literals()
+        self.largest_variable = 0
         self.clauses: list[Clause] = []
         self.lines = array("i")
         self.weights: list[Cost | None] = []
-        """In a weighted file, one for each clause; None for a hard one."""
-        self.known_weights: dict[str, Cost | None] = {"h": None}
+        """In a weighted file, one for each clause; None stands for `h`."""
         self.comments: list[tuple[int, str]] = []
         self.warned_of_directive = False
         self.unfinished: list[int] | None = None
@@ -76,7 +57,7 @@ class _Reader:
 
     def formula(self, all_soft: bool) -> Formula:
         self._refuse_too_many_clauses()
-        self._read_lines()
+        self._read_blocks()
         self._finish_last_clause()
         size = self._check_counts()
         formula = Formula(variables=size)
@@ -86,7 +67,7 @@ class _Reader:
         if all_soft:
             add_soft_clauses(formula, [1] * len(self.clauses))
         elif self.weighted:
-            add_soft_clauses(formula, self.weights)
+            add_soft_clauses(formula, self._weights_below_top())
         return formula
 
     def _refuse_too_many_clauses(self) -> None:
@@ -100,39 +81,32 @@ class _Reader:
                 cause = f"the file holds more than the limit of {MAX_CLAUSES:,} clauses"
                 raise ModelError(cause, Place(self.text.file))
 
-    def _read_lines(self) -> None:
-        literal_of, known_weights = self.literals.__getitem__, self.known_weights
-        add_clause, add_line, add_weight = (
-            self.clauses.append,
-            self.lines.append,
-            self.weights.append,
-        )
-        first = int(self.weighted)
-        for number, line in enumerate(self.text.lines(), 1):
-            words = line.split()
-            if not words:
+    def _read_blocks(self) -> None:
+        first_line = 1
+        for block in self.text.blocks:
+            numbers = range(first_line, first_line + block.count("\n"))
+            first_line = numbers.stop
+            plain = plain_block(block, self.weighted) if self.unfinished is None else None
+            if plain:
+                self.clauses += plain.clauses
+                self.weights += plain.weights
+                self.lines.extend(numbers)
+                self.largest_variable = max(self.largest_variable, plain.largest_variable)
                 continue
-            # Nearly every line is one whole clause. Any other takes the careful way.
-            if words[-1] == "0" and self.unfinished is None and len(words) > first:
-                try:
-                    weight = known_weights[words[0]] if first else None
-                    clause = tuple(map(literal_of, words[first:-1]))
-                except (KeyError, ValueError):
-                    clause = (0,)
-                if 0 not in clause:
-                    add_clause(clause)
-                    add_line(number)
-                    if first:
-                        add_weight(weight)
-                    continue
-            if words[0][0] in "c#":
-                self._read_comment(words, number, line)
-            elif words[0] == "%":
-                return
-            elif words[0] == "p":
-                self._read_header(words, Place(self.text.file, number, 0, line))
-            else:
-                self._read_words(words, number, line)
+            for number, line in zip(numbers, block.split("\n"), strict=False):
+                words = line.split()
+                if words[:1] == ["%"]:
+                    return
+                if words:
+                    self._read_line(words, number, line)
+
+    def _read_line(self, words: list[str], number: int, line: str) -> None:
+        if words[0][0] in "c#":
+            self._read_comment(words, number, line)
+        elif words[0] == "p":
+            self._read_header(words, Place(self.text.file, number, 0, line))
+        else:
+            self._read_words(words, number, line)
 
     def _read_comment(self, words: list[str], number: int, line: str) -> None:
         if len(words) > 2 and words[1][0].isdigit():
@@ -168,30 +142,32 @@ class _Reader:
                 self.unfinished = []
                 self.lines.append(number)
                 if self.weighted:
-                    self.weights.append(self._weight(words, position, number, line))
+                    weight = None if word == "h" else self._number(words, position, number, line)
+                    self.weights.append(weight)
                     continue
-            try:
-                literal = self.literals[word]
-            except ValueError:
-                raise self._not_a_literal(word, self._place(position, number, line)) from None
+            if not _INTEGER.fullmatch(word) or abs(literal := int(word)) > MAX_VARIABLES:
+                raise self._not_a_literal(word, self._place(position, number, line))
             if literal:
                 self.unfinished.append(literal)
             else:
-                self.clauses.append(tuple(self.unfinished))
-                self.unfinished = None
+                self._close(self.unfinished)
         if self.unfinished is not None and not self.first_unfinished:
             self.first_unfinished = Place(self.text.file, number, len(line.rstrip()) + 1, line)
             if self.weighted and not self.header:
                 # With no count to check, the next line's weight would pass for a literal.
                 raise ModelError("the clause lacks its closing 0", self.first_unfinished)
 
-    def _weight(self, words: list[str], position: int, number: int, line: str) -> Cost | None:
-        word = words[position]
-        if word not in self.known_weights:
-            weight = self._number(words, position, number, line)
-            hard = self.header and self.header.top is not None and weight >= self.header.top
-            self.known_weights[word] = None if hard else weight
-        return self.known_weights[word]
+    def _close(self, literals: list[int]) -> None:
+        self.clauses.append(tuple(literals))
+        self.largest_variable = max([self.largest_variable, *map(abs, literals)])
+        self.unfinished = None
+
+    def _weights_below_top(self) -> list[Cost | None]:
+        """None for a hard clause. With no top weight in the header, only `h` makes one."""
+        top = self.header.top if self.header else None
+        if top is None:
+            return self.weights
+        return [None if weight is None or weight >= top else weight for weight in self.weights]
 
     def _number(self, words: list[str], position: int, number: int, line: str) -> Cost:
         try:
@@ -215,7 +191,7 @@ class _Reader:
         place = Place(self.text.file, self.lines[-1])
         if self.unfinished and self.header and self.header.clauses == len(self.lines):
             warn("the last clause lacks its closing 0", place)
-            self.clauses.append(tuple(self.unfinished))
+            self._close(self.unfinished)
         elif self.header and not self.unfinished and self.weights[-1] == 0 and self._full():
             warn("a lone 0 follows the declared clauses, and is ignored", place)
             del self.lines[-1], self.weights[-1]
@@ -227,7 +203,7 @@ class _Reader:
 
     def _check_counts(self) -> int:
         """Hold the file to its header, and return the number of variables."""
-        header, used = self.header, self.literals.largest
+        header, used = self.header, self.largest_variable
         if not header:
             if not self.weighted and self.clauses:
                 cause = "no 'p cnf' header; each line is read as a hard clause with no weight"

@@ -1,7 +1,8 @@
 """One instance of a class, as a file states it."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from mincc.runtime.costs import Cost
 from mincc.runtime.errors import Place
@@ -16,3 +17,8 @@ class Instance(NamedTuple):
     costs: Mapping[str, tuple[Cost, Cost]] | None = None
     """For this solve only: (if true, if false)."""
     place: Place | None = None
+
+
+# For the readers' loops: these take all fields as one tuple, and run no Python code.
+new_instance: Callable[[tuple[Any, ...]], Instance] = partial(tuple.__new__, Instance)
+new_place: Callable[[tuple[Any, ...]], Place] = partial(tuple.__new__, Place)

@@ -9,7 +9,7 @@ from typing import Any
 
 from mincc.lang.csv_cells import truth_value
 from mincc.lang.csv_rows import NumberedLines
-from mincc.lang.instance import Instance
+from mincc.lang.instance import Instance, new_instance, new_place
 from mincc.lang.limits import MAX_LINE_BYTES
 from mincc.lang.notices import warn
 from mincc.runtime.costs import Cost, exact
@@ -17,6 +17,7 @@ from mincc.runtime.errors import InstanceError, MinccError, Place, suggestion
 from mincc.runtime.names import Vocabulary
 
 _KEYS = frozenset(("id", "fix", "remove", "costs"))
+_ONLY_BOOL = {bool}
 _MAX_IGNORED_KEYS = 100
 _DOCUMENT_OPENING = re.compile(r"\[\s*(\{|\]|$)|\{$")
 _NEXT_VALUE = re.compile(r"[^\s,]")
@@ -48,7 +49,7 @@ def _values(lines: NumberedLines, file: str) -> Iterator[tuple[object, Place]]:
         text = line.strip()
         if not text or text.startswith(("#", "//")):
             continue
-        place = Place(file, number, 0, line)
+        place = new_place((file, number, 0, line))
         if is_first and _DOCUMENT_OPENING.match(text):
             yield from _document_values(place, lines)
             return
@@ -109,12 +110,14 @@ def _instance(
     if not _KEYS.issuperset(fields):
         _check_other_keys(fields, place, ignored)
     identifier = fields.get("id")
-    return Instance(
-        _fixing(fields.get("fix"), vocabulary),
-        _removals(fields["remove"]) if "remove" in fields else (),
-        identifier if type(identifier) in (str, int) else _unusual_id(identifier),
-        _costs(fields["costs"]) if "costs" in fields else None,
-        place,
+    return new_instance(
+        (
+            _fixing(fields.get("fix"), vocabulary),
+            _removals(fields["remove"]) if "remove" in fields else (),
+            identifier if type(identifier) in (str, int) else _unusual_id(identifier),
+            _costs(fields["costs"]) if "costs" in fields else None,
+            place,
+        )
     )
 
 
@@ -133,7 +136,7 @@ def _check_other_keys(fields: dict[str, Any], place: Place, ignored: set[str]) -
 def _fixing(given: object, vocabulary: Vocabulary | None) -> list[int] | dict[str, bool]:
     if type(given) is tuple:
         fix = dict(given)
-        if len(fix) == len(given) and {bool}.issuperset(map(type, fix.values())):
+        if len(fix) == len(given) and _ONLY_BOOL.issuperset(map(type, fix.values())):
             return fix
         return _unusual_fixing(given, vocabulary)
     if given is None:

@@ -42,7 +42,8 @@ SEEDS = {
         "optional rule r(a in 1..2): exists (a, _) in E: x(a, a) xor true",
         'optional var a, "b c" table t(1..2) = {1: 2} default 1\n'
         'optional prefer p(1..2) cost t: exactly t(1) (a, not a, "b c"; a for i in 1..9) <-> a',
-        "set S = {a} * (1..2) var x(S) rule: forall e in S where e not in {(a, 1)}: atleast 1 (x(e))",
+        "set S = {a} * (1..2) var x(S)\n"
+        "rule: forall e in S where e not in {(a, 1)}: atleast 1 (x(e))",
     ],
     "dimacs": [
         "c 1 flow\nc 2 B bool\np cnf 3 3\n1 -2 0\n2\n3 0 0\n%\n0\n",
@@ -51,7 +52,8 @@ SEEDS = {
     ],
     "tables": [
         "c x\na 1 -2 0\n",
-        '{"id": 1.5, "fix": {"flow": true, "flow": 0}, "remove": ["a"], "costs": {"a": [1, "1/3"]}}\n',
+        '{"id": 1.5, "fix": {"flow": true, "flow": 0}, "remove": ["a"]}\n'
+        '{"costs": {"a": [1, "1/3"]}}\n',
         '[\n{"fix": [1, -2]},\n{"id": "x"}\n]\n',
         'Title\nid,flow,"open(main, 1)",remove\nx,yes,0,a;b\n',
         "sep=;\nname;cost;else\nKühler;1.250,5;2\n-1;3\n",
@@ -59,9 +61,9 @@ SEEDS = {
         "1 5\n-2 2.5\n",
     ],
 }
-WORDS = """module import const set table var optional rule prefer cost else default csv forall exists
-atmost atleast exactly for in where not and or xor true false <-> -> .. == <= cnf wcnf fix remove
-costs id null sep="""
+WORDS = """module import const set table var optional rule prefer cost else default csv forall
+exists atmost atleast exactly for in where not and or xor true false <-> -> .. == <= cnf wcnf fix
+remove costs id null sep="""
 
 
 def check_formula(formula):

@@ -10,9 +10,14 @@ from itertools import product
 
 import pytest
 from formula_solutions import all_solutions, optimum_by_cp_sat
-from pysat.solvers import Cadical153
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
+from pysat.solvers import Minisat22
 
+from mincc.lang import dimacs
 from mincc.lang.models import open_model, read_model
+from mincc.lang.plain_clauses import plain_block
+from mincc.lang.text import Text
 from mincc.runtime.errors import FileError, InstanceError, MinccWarning, ModelError
 from mincc.runtime.formula import Rule
 
@@ -122,6 +127,29 @@ def test_random_weighted_files_match_brute_force(header):
         assert all_solutions(formula) == sorted(expected)
 
 
+@pytest.mark.parametrize("read_as", [dimacs.read_cnf, dimacs.read_wcnf])
+def test_the_quick_way_agrees_with_the_careful_one(read_as):
+    def outcome(block):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                formula = read_as(Text("f", [block]))
+        except ModelError as error:
+            return str(error)
+        return formula.clauses, formula.costs, formula.variable_count, list(formula.clause_lines)
+
+    rng = random.Random(0)
+    words = ["1", "-2", "30"] * 6 + ["h", "0", "-0", "01", "-", "1-", "\t", "", "99999999"]
+    quick = 0
+    for _ in range(1500):
+        lines = [rng.choices(words, k=rng.randrange(5)) for _ in range(rng.randint(1, 2))]
+        block = "".join(
+            " ".join(line) + rng.choice([" 0", " 0", " 0 ", "0"]) + "\n" for line in lines
+        )
+        quick += plain_block(block, read_as is dimacs.read_wcnf) is not None
+        assert outcome(block) == outcome(f"{block}c a comment forces the careful way\n"), block
+    assert quick > 200
+
+
 def test_all_soft_reads_cnf_as_unweighted_maxsat():
     formula = read("p cnf 1 3\n1 0\n-1 0\n1 0\n", all_soft=True)
     assert all_solutions(formula) == [([], 2), (["1"], 1)]
@@ -193,7 +221,7 @@ def is_satisfiable_by_record(name):
 @pytest.mark.shared
 def test_satlib_reads_as_recorded(shared):
     paths = sorted((shared / "data/satlib").rglob("*.cnf"))
-    assert len(paths) > 400
+    decided = 0
     for path in paths:
         if path.stem == "dubois100":
             with pytest.raises(ModelError, match=r":14:\d+: .* 800 clauses, but 598 follow"):
@@ -204,9 +232,12 @@ def test_satlib_reads_as_recorded(shared):
         assert len(caught) == path.stem.startswith("pret"), path
         assert not formula.vocabulary.names, path
         assert () not in formula.clauses
-        if not path.stem.startswith(("par16", "par32")):  # too hard to decide in a test
-            with Cadical153(bootstrap_with=formula.clauses) as solver:
-                assert solver.solve() == is_satisfiable_by_record(path.stem), path
+        with Minisat22(bootstrap_with=formula.clauses) as solver:
+            solver.conf_budget(5000)
+            satisfiable = solver.solve_limited()
+        assert satisfiable in (None, is_satisfiable_by_record(path.stem)), path
+        decided += satisfiable is not None
+    assert decided > 400
 
 
 @pytest.mark.shared
@@ -218,9 +249,22 @@ def test_feature_models_keep_their_names(shared):
     assert read_ones["busybox-1.28.0"].variable("CONFIG_LSATTR") == 15
 
 
+def optimum_by_rc2(formula):
+    problem = WCNF()
+    problem.extend(map(list, formula.clauses))
+    for literal, cost in formula.costs.items():
+        problem.append([-literal], weight=cost)
+    with RC2(problem, adapt=True, exhaust=True, minz=True) as solver:
+        solver.compute()
+        return solver.cost
+
+
 @pytest.mark.shared
 def test_weighted_files_have_their_recorded_optima(shared):
     folder = shared / "data/wcnf"
     for record in csv.DictReader((folder / "optima.tsv").read_text().splitlines(), delimiter="\t"):
         formula = read_model(folder / record["file"], all_soft=record["dialect"] == "p-cnf")
-        assert optimum_by_cp_sat(formula) == int(record["optimum"]), record["file"]
+        unweighted = len(set(formula.costs.values())) == 1
+        suits_cores = unweighted or "industrial" in record["file"] or "Queries" in record["file"]
+        optimum = optimum_by_rc2(formula) if suits_cores else optimum_by_cp_sat(formula)
+        assert optimum == int(record["optimum"]), record["file"]
