@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from typing import Any, TypeAlias
 
-from mincc.compiler.branching import branching_of
+from mincc.compiler.branching import branching_of, guide_tables
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation, Settings
 from mincc.compiler.component import Fixing
 from mincc.compiler.engines import check_engine
 from mincc.compiler.pipeline import compile_formula
+from mincc.compiler.plan import Branching
 from mincc.lang.collector import paused_collector
 from mincc.lang.cost_tables import CostSource, apply_costs
 from mincc.lang.instances import Instance, read_instances
@@ -57,7 +58,7 @@ def compile(
         raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
     if not isinstance(seed, int):
         raise OptionError(f"the seed is a whole number, not {seed!r}")
-    settings = Settings(check_engine(engine), branching_of(rule, selector), max_steps)
+    settings = Settings(check_engine(engine), branching_of(rule, selector, engine), max_steps)
     work = Budget.of_seconds(budget)
     formula = formula_of(model, costs, true_cost)
     samples = fixings_of(instances, formula.vocabulary)
@@ -117,7 +118,9 @@ def _warn_if_infeasible(program: Program, formula: Formula) -> None:
 
 def _warn_if_rule_is_idle(compilation: Compilation) -> None:
     branching = compilation.settings.branching
-    named = branching.rule is not None or branching.selector is not None
-    if named and compilation.plans and all(plan.engine == "circuit" for plan in compilation.plans):
-        message = "a circuit never branches, so the rule or selector has no effect; force an engine"
+    if branching == Branching() or not compilation.plans:
+        return
+    branching_engines = {"enumerate", "blocks", *(["search"] if guide_tables(branching) else [])}
+    if branching_engines.isdisjoint(plan.engine for plan in compilation.plans):
+        message = "no component's engine uses the rule or selector; the enumerate engine would"
         warnings.warn(message, MinccWarning, stacklevel=3)
