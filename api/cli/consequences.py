@@ -7,11 +7,8 @@ from mincc.runtime.errors import printable
 
 
 @click.command("consequences")
-@question_options.source
-@options.fix
-@options.remove
+@question_options.instance
 @question_options.as_json
-@question_options.time_limit
 def command(
     source: str,
     fix: tuple[str, ...],

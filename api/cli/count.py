@@ -12,12 +12,9 @@ from mincc.lang.models import read_model
 
 
 @click.command("count")
-@question_options.source
-@options.fix
-@options.remove
+@question_options.instance
 @options.rule
 @options.selector
-@question_options.time_limit
 def command(source: str, fix: tuple[str, ...], remove: tuple[str, ...], **settings: Any) -> None:
     """Count an instance's solutions exactly, in the model counting competition's format.
 

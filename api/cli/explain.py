@@ -6,11 +6,8 @@ from mincc.cli import options, question_options
 
 
 @click.command("explain")
-@question_options.source
-@options.fix
-@options.remove
+@question_options.instance
 @question_options.as_json
-@question_options.time_limit
 def command(
     source: str,
     fix: tuple[str, ...],

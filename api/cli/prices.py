@@ -12,14 +12,11 @@ from mincc.runtime.payments import json_cost
 
 
 @click.command("prices")
-@question_options.source
-@options.fix
-@options.remove
+@question_options.instance
 @question_options.new_cost
 @options.costs
 @options.true_cost
 @question_options.as_json
-@question_options.time_limit
 def command(
     source: str,
     fix: tuple[str, ...],

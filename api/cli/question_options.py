@@ -1,7 +1,7 @@
 """What the commands that ask a question share."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import click
 
@@ -11,9 +11,8 @@ from mincc.runtime.errors import InstanceError
 
 NO_SOLUTION = "infeasible: the instance has no solution; `mincc explain` says why"
 
-source = click.argument("source", metavar="MODEL|PROGRAM")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
-time_limit = click.option(
+_time_limit = click.option(
     "--time-limit",
     type=options.SECONDS,
     metavar="SECONDS",
@@ -25,6 +24,12 @@ new_cost = click.option(
     metavar="NAME=TRUE[,FALSE]",
     help="What a variable costs when true, and when false, for this question. May be repeated.",
 )
+
+
+def instance(function: Callable[..., None]) -> Callable[..., None]:
+    """Adds what every question takes: `source`, `fix`, `remove` and `time_limit`."""
+    source = click.argument("source", metavar="MODEL|PROGRAM")
+    return source(options.fix(options.remove(_time_limit(function))))
 
 
 def open_for_logic(path: str) -> mincc.Program:

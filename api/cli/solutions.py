@@ -11,9 +11,7 @@ DEFAULT_LIMIT = 10
 
 
 @click.command("solutions")
-@question_options.source
-@options.fix
-@options.remove
+@question_options.instance
 @click.option(
     "--limit",
     type=click.IntRange(min=0),
@@ -27,7 +25,6 @@ DEFAULT_LIMIT = 10
 @options.costs
 @options.true_cost
 @click.option("--format", "form", type=click.Choice(FORMATS), default="text", show_default=True)
-@question_options.time_limit
 def command(
     source: str,
     fix: tuple[str, ...],

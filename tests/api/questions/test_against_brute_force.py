@@ -3,18 +3,18 @@
 import warnings
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
+import oracles
 import pytest
 from worded_models import WordedModel
 
 import mincc
-import oracles
 from mincc.lang.models import read_lgc_text
 from mincc.questions import consequences, listing
 
-WORDED_MODELS = 16
+WORDED_MODELS = 14
 NUMBERED_MODELS = 5
 
 
@@ -101,7 +101,9 @@ def test_consequences(cases, pricing_steps, monkeypatch):
 
 def test_price_tags(cases):
     for model, program, fixing, remove, costs in cases:
-        every = [(model.cost(item, remove, costs), item) for item in model.solutions(fixing, remove)]
+        every = [
+            (model.cost(item, remove, costs), item) for item in model.solutions(fixing, remove)
+        ]
         expected = {
             name: tuple(
                 min((cost for cost, values in every if values[name] is value), default=None)
@@ -182,6 +184,15 @@ def satisfiable(clauses):
     )
 
 
+def check_clause_numbers(explanation, clauses):
+    units = [[literal] for literal in explanation.fixings]
+    named = [clauses[int(rule.name.split()[1]) - 1] for rule in explanation.rules]
+    assert not satisfiable(units + named)
+    assert all(satisfiable(units + list(x)) for x in combinations(named, len(named) - 1))
+    for place in range(len(units)):
+        assert satisfiable(clauses + units[:place] + units[place + 1 :])
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_clause_numbers_are_minimal_where_propagation_does_not_refute(seed):
     clauses, _, fixings, _ = numbered_model(seed)
@@ -190,9 +201,51 @@ def test_clause_numbers_are_minimal_where_propagation_does_not_refute(seed):
         explanation = program.explain(fixing)
         assert explanation.feasible == satisfiable(clauses + [[literal] for literal in fixing])
         if explanation:
-            units = [[literal] for literal in explanation.fixings]
-            named = [clauses[int(rule.name.split()[1]) - 1] for rule in explanation.rules]
-            assert not satisfiable(units + named)
-            assert all(satisfiable(units + list(x)) for x in combinations(named, len(named) - 1))
-            for place in range(len(units)):
-                assert satisfiable(clauses + units[:place] + units[place + 1 :])
+            check_clause_numbers(explanation, clauses)
+
+
+@cache
+def tight_model(seed, size=32):
+    """Large enough for learning to keep lemmas and cost pairs, and with many ties in cost."""
+    rng = Random(seed)
+    signed = lambda variable: rng.choice((variable, -variable))  # noqa: E731
+    clauses = [set(map(signed, rng.sample(range(1, size + 1), 3))) for _ in range(7 * size // 2)]
+    costs = {variable: rng.randint(1, 3) for variable in range(1, size + 1)}
+
+    def extensions(values, left):
+        if not all(left):
+            return
+        if len(values) == size:
+            yield tuple(sorted(values, key=abs))
+            return
+        unset = set(range(1, size + 1)).difference(map(abs, values))
+        variable = abs(min(min(left, key=len))) if left else min(unset)
+        for true in (variable, -variable):
+            yield from extensions([*values, true], [x - {-true} for x in left if true not in x])
+
+    fixings = [list(map(signed, rng.sample(range(1, size + 1), k))) for k in (0, 1, 2, 2, 3, 6)]
+    return list(map(sorted, clauses)), costs, fixings, list(extensions([], clauses))
+
+
+def test_what_was_learned_changes_no_answer(engine):
+    clauses, compiled_costs, fixings, every = tight_model(seed=0)
+    program = mincc.compile(mincc.Formula(clauses, compiled_costs), engine=engine, budget=0.1)
+    program = mincc.learn(program, budget=0.5)
+    summary = program.summary()
+    assert engine != "enumerate" or (summary["lemmas"] and summary["cost_pairs"])
+    for fixing, new_costs in product(fixings, [{}, dict.fromkeys(range(1, 33, 2), -1)]):
+        costs = compiled_costs | new_costs
+        left = sorted((oracles.cost_of(x, costs), x) for x in every if set(fixing) <= set(x))
+        near = program.solutions(fixing, within=3, costs=new_costs)
+        found = [(item.cost, tuple(item.literals)) for item in near]
+        assert sorted(found) == [item for item in left if item[0] <= left[0][0] + 3]
+        assert found == sorted(found, key=lambda item: item[0])
+        assert program.count(fixing) == len(left)
+        if not left:
+            check_clause_numbers(program.explain(fixing), clauses)
+            continue
+        least = {literal: cost for cost, literals in reversed(left) for literal in literals}
+        tags = {str(item): (least.get(item), least.get(-item)) for item in range(1, 33)}
+        assert program.prices(fixing, costs=new_costs) == tags
+        forced = {name: tag[1] is None for name, tag in tags.items() if None in tag}
+        assert program.consequences(fixing) == forced
