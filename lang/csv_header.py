@@ -19,7 +19,7 @@ from mincc.lang.csv_rows import (
 from mincc.runtime.errors import Place
 from mincc.runtime.names import Vocabulary
 
-_MAX_TITLE_LINES = 20
+MAX_TITLE_LINES = 20
 
 
 class Titles:
@@ -75,21 +75,29 @@ def find_header(
             delimiters = declared
             continue
         seen.append((number, line))
-        marks = [mark for mark in delimiters if mark in line] or [_default(delimiters)]
-        readings = [_as_header(Place(file, number, 0, line), mark, titles) for mark in marks]
+        readings = _readings(Place(file, number, 0, line), delimiters, titles)
         header = max(readings, key=_merit)
         is_exact = titles.vocabulary is not None and header.known > 0 and not header.unknown
         if best and _looks_like_data(readings, header, is_exact):
             break
         if best is None or is_exact or _merit(header) >= _merit(best):
             best = header
-        if is_exact or len(seen) > _MAX_TITLE_LINES:
+        if is_exact or len(seen) > MAX_TITLE_LINES:
             break
     return best, [(number, line) for number, line in seen if best and number > best.place.line]
 
 
-def _default(delimiters: str) -> str:
-    return "," if "," in delimiters else delimiters
+def is_header_or_row(line: str, titles: Titles) -> bool:
+    return any(
+        way.known or any(truth_value(title) is not None for title in way.titles)
+        for way in _readings(Place("", 0, 0, line), DELIMITERS, titles)
+    )
+
+
+def _readings(place: Place, delimiters: str, titles: Titles) -> list[Header]:
+    default = "," if "," in delimiters else delimiters
+    marks = [mark for mark in delimiters if mark in place.text] or [default]
+    return [_as_header(place, mark, titles) for mark in marks]
 
 
 def _looks_like_data(readings: list[Header], best_reading: Header, is_exact: bool) -> bool:

@@ -6,7 +6,7 @@ from itertools import chain
 
 from mincc.lang.csv_cells import TRUTH_VALUES, plain_cell, truth_value
 from mincc.lang.csv_header import Header, Titles, find_header
-from mincc.lang.csv_rows import NumberedLines, is_blank, rejoin_indices, split_row
+from mincc.lang.csv_rows import NumberedLines, RowReader, is_blank, rejoin_indices
 from mincc.lang.instance import Instance, new_instance, new_place
 from mincc.lang.notices import warn
 from mincc.runtime.errors import InstanceError, Place
@@ -25,13 +25,13 @@ def read_csv_instances(
     except InstanceError as error:
         yield error
         return
-    lines = chain(below, lines)
-    for number, line in lines:
+    rows = RowReader(chain(below, lines), header.delimiter)
+    for number, line in rows:
         if is_blank(line):
             continue
         place = new_place((file, number, 0, line))
         try:
-            yield columns.instance(split_row(line, header.delimiter, lines), place)
+            yield columns.instance(rows.cells(line), place)
         except ValueError as error:
             yield InstanceError(str(error), place)
 

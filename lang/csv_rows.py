@@ -2,14 +2,16 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 NumberedLines = Iterator[tuple[int, str]]
 
 DELIMITERS = "\t;,|"
 _DECLARED_DELIMITER = re.compile(r'\s*"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 _MAX_LINES_IN_ROW = 100
+_UNCLOSED = "a quotation mark is never closed"
 
 
 def is_blank(line: str) -> bool:
@@ -22,21 +24,58 @@ def declared_delimiter(line: str) -> str | None:
     return declared[1] if declared and declared[1] in DELIMITERS else None
 
 
-def split_row(line: str, delimiter: str, following: NumberedLines | None = None) -> list[str]:
-    """The untrimmed cells. A quoted cell may run on into `following`. Raises ValueError."""
+def split_row(line: str, delimiter: str) -> list[str]:
+    """The untrimmed cells of a row that is one line. Raises ValueError."""
     if '"' not in line:
         return line.split(delimiter)
-    more = (text for _, text in islice(following or (), _MAX_LINES_IN_ROW))
-    lines = chain((f"{text}\n" for text in chain([line], more)), _unclosed())
+    return _quoted_row([line], delimiter, strict=False)
+
+
+class RowReader:
+    """Iterates over the lines that start a row. A quoted cell may run over further lines."""
+
+    def __init__(self, lines: NumberedLines, delimiter: str) -> None:
+        self.lines = lines
+        self.delimiter = delimiter
+        self.read_ahead: deque[tuple[int, str]] = deque()
+
+    def __iter__(self) -> NumberedLines:
+        for numbered in self.lines:
+            yield numbered
+            while self.read_ahead:
+                yield self.read_ahead.popleft()
+
+    def cells(self, line: str) -> list[str]:
+        """Raises ValueError. A stray quotation mark spoils its own line, and swallows no other."""
+        try:
+            return split_row(line, self.delimiter)
+        except ValueError:
+            taken: list[tuple[int, str]] = []
+        try:
+            return _quoted_row(chain([line], self._take(taken)), self.delimiter, strict=True)
+        except ValueError:
+            self.read_ahead.extendleft(reversed(taken))
+            raise ValueError(_UNCLOSED) from None
+
+    def _take(self, taken: list[tuple[int, str]]) -> Iterator[str]:
+        while len(taken) < _MAX_LINES_IN_ROW:
+            numbered = self.read_ahead.popleft() if self.read_ahead else next(self.lines, None)
+            if numbered is None:
+                return
+            taken.append(numbered)
+            yield numbered[1].rstrip(" ")
+
+
+def _quoted_row(lines: Iterable[str], delimiter: str, strict: bool) -> list[str]:
+    def ended_lines() -> Iterator[str]:
+        yield from (f"{line}\n" for line in lines)
+        raise ValueError(_UNCLOSED)
+
+    rows = csv.reader(ended_lines(), delimiter=delimiter, skipinitialspace=True, strict=strict)
     try:
-        return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+        return next(rows)
     except csv.Error as error:
         raise ValueError(f"the row is not valid CSV: {error}") from None
-
-
-def _unclosed() -> Iterator[str]:
-    yield from ()
-    raise ValueError("a quotation mark is never closed")
 
 
 def rejoin_indices(cells: list[str], delimiter: str) -> list[str]:

@@ -7,7 +7,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from mincc.lang.csv_cells import cell_cost, decimal_marks, looks_numeric, plain_cell
-from mincc.lang.csv_rows import DELIMITERS, declared_delimiter, is_blank, rejoin_indices, split_row
+from mincc.lang.csv_rows import (
+    DELIMITERS,
+    RowReader,
+    declared_delimiter,
+    is_blank,
+    rejoin_indices,
+    split_row,
+)
 from mincc.lang.limits import MAX_SET_SIZE
 from mincc.lang.text import Text
 from mincc.runtime.costs import Cost
@@ -58,14 +65,13 @@ class Table:
         return "." if self.delimiter != ";" and not any("," in cell for cell in numbers) else None
 
     def _read_rows(self, text: Text) -> Iterator[Row]:
-        lines = enumerate(text.lines(), 1)
-        for number, line in lines:
+        rows = RowReader(enumerate(text.lines(), 1), self.delimiter)
+        for number, line in rows:
             if is_blank(line) or declared_delimiter(line):
                 continue
             place = Place(self.file, number, 0, line)
             try:
-                cells = _split_at_spaces(line) if self.delimiter == " " else None
-                cells = cells or split_row(line, self.delimiter, lines)
+                cells = _split_at_spaces(line) if self.delimiter == " " else rows.cells(line)
             except ValueError as error:
                 raise ModelError(str(error), place) from None
             cells = list(map(plain_cell, rejoin_indices(cells, self.delimiter)))

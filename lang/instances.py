@@ -6,6 +6,7 @@ from itertools import chain
 
 from mincc.lang.assumption_lines import is_comment, read_assumption_lines
 from mincc.lang.byte_streams import Source, plain_suffix, source_name
+from mincc.lang.csv_header import MAX_TITLE_LINES, Titles, is_header_or_row
 from mincc.lang.csv_instances import read_csv_instances
 from mincc.lang.csv_rows import NumberedLines
 from mincc.lang.instance import Instance
@@ -16,12 +17,14 @@ from mincc.runtime.names import Vocabulary
 
 __all__ = ["Instance", "read_instances"]
 
-_KINDS = (
-    (read_json_lines, (".jsonl", ".ndjson", ".json"), r"\s*(\{|\[\s*(\{|$))"),
-    (read_assumption_lines, (), r"\s*(a\s+[-+]?[0-9]|p\s+inccnf|([-+]?[0-9]+ +)+0\s*$)"),
-    (read_csv_instances, (".csv", ".tsv"), ""),
-)
-_MAX_KEPT_COMMENTS = 100
+_READERS_BY_SUFFIX = {
+    **dict.fromkeys((".jsonl", ".ndjson", ".json"), read_json_lines),
+    **dict.fromkeys((".csv", ".tsv"), read_csv_instances),
+}
+_READERS_BY_OPENING = {
+    r"\s*(\{|\[\s*(\{|\]|$))": read_json_lines,
+    r"\s*(a\s+[-+]?[0-9]|a .* 0\s*$|p\s+inccnf|([-+]?[0-9]+ +)+0\s*$)": read_assumption_lines,
+}
 
 
 def read_instances(
@@ -49,15 +52,22 @@ def read_instances(
 def _read_by_kind(
     lines: NumberedLines, file: str, vocabulary: Vocabulary | None
 ) -> Iterator[Instance | InstanceError]:
-    for read, suffixes, _ in _KINDS:
-        if plain_suffix(file) in suffixes:
-            return read(lines, file, vocabulary)
-    comments: list[tuple[int, str]] = []  # kept, since a CSV header may start with a column `c`
+    if plain_suffix(file) in _READERS_BY_SUFFIX:
+        return _READERS_BY_SUFFIX[plain_suffix(file)](lines, file, vocabulary)
+    # A line that fits no kind may be a title, a comment or damage; a later one must tell.
+    titles = Titles(vocabulary)
+    undecided: list[tuple[int, str]] = []
     for number, line in lines:
-        if line.strip() and not is_comment(line):
-            read = next(read for read, _, opening in _KINDS if re.match(opening, line))
-            kept = comments if read is read_csv_instances else []
-            return read(chain(kept, [(number, line)], lines), file, vocabulary)
-        if line.strip() and len(comments) < _MAX_KEPT_COMMENTS:
-            comments.append((number, line))
-    return iter(())
+        if not line.strip() or (is_comment(line) and len(undecided) >= MAX_TITLE_LINES):
+            continue
+        undecided.append((number, line))
+        if is_comment(line):
+            continue
+        for opening, read in _READERS_BY_OPENING.items():
+            if re.match(opening, line):
+                return read(chain(undecided, lines), file, vocabulary)
+        if len(undecided) > MAX_TITLE_LINES or is_header_or_row(line, titles):
+            break
+    if all(is_comment(line) for _, line in undecided):
+        return iter(())
+    return read_csv_instances(chain(undecided, lines), file, vocabulary)

@@ -1,6 +1,5 @@
 """Text to syntax, by lark's LALR parser. Nesting is refused as soon as it passes the limit."""
 
-import os
 import re
 from contextvars import ContextVar
 from functools import cache
@@ -102,8 +101,7 @@ class _TreeBuilder(Transformer[Token, list[Statement]]):
         self, optional: Token | None, word: Token, head: Head | None, cost: Node | None, body: Node
     ) -> Statement:
         if head is None:
-            place = f"{os.path.basename(_source.get().file)}:{word.line}"
-            head = Head(_node("unnamed", word, text=place))
+            head = Head(_node("unnamed", word, text=f"line {word.line}"))
             if optional:
                 raise head.name.error("an optional rule needs a name by which to remove it")
         return syntax.RuleStatement(bool(optional), head, cost, body, word.line or 0)

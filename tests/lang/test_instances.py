@@ -126,6 +126,7 @@ GOOD = {"a": "a 1 0\n", "j": '{"fix": [1]}\n', "c": "x,1\n"}
         ("j", "\0", "not valid JSON"),
         ("c", "x,\0", "no truth value"),
         ("c", "x,maybe", ":2: 'maybe' under 'flow' is no truth value"),
+        ("c", '"x,1', "never closed"),
         ("c", "x,1,1", "3 cells"),
         ("c", "x;1", "as in the header"),
     ],
@@ -135,6 +136,17 @@ def test_a_bad_line_is_reported_and_the_rest_go_on(kind, line, message):
     assert isinstance(error, InstanceError)
     assert message in str(error)
     assert after.fix in ([1], {"flow": True})
+
+
+@pytest.mark.parametrize("kind", "aj")
+def test_a_bad_first_line_does_not_hide_the_kind(kind):
+    error, after = read(f"oops, what\n{GOOD[kind]}")
+    assert (type(error), after.fix) == (InstanceError, [1])
+
+
+def test_a_quoted_cell_may_hold_a_line_end_but_a_stray_quote_swallows_nothing():
+    long, error, *rest = read('id,flow\n"a\nb",1\n"c,1\nd,0\n"e",1\n')
+    assert (long.id, error.place.line, [it.id for it in rest]) == ("a\nb", 4, ["d", "e"])
 
 
 @pytest.mark.parametrize("kind", STARTS)

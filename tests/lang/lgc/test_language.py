@@ -104,7 +104,7 @@ def test_each_clause_remembers_its_rule_and_line():
     assert [formula.rule_of(clause) for clause in range(4)] == [
         Rule("both(1)", "m.lgc", 2),
         Rule("both(2)", "m.lgc", 2),
-        Rule("m.lgc:5", "m.lgc", 5),
+        Rule("line 5", "m.lgc", 5),
         None,
     ]
     assert list(formula.preferences.values()) == [Rule("p", "m.lgc", 6)]
