@@ -7,6 +7,7 @@ from typing import Any
 
 from mincc.compiler.component import Component, CostPair
 from mincc.compiler.plan import Branching, Plan
+from mincc.compiler.record_checks import check_plan, check_settings, check_whole_numbers
 from mincc.compiler.simplify import Reduction
 from mincc.compiler.split import Layout
 from mincc.runtime.formula import Clause, Formula
@@ -95,6 +96,7 @@ def _steps(written: str | None) -> int | None:
 def _read(
     stored: Mapping[str, Any], kernel: Mapping[str, Any], formula: Formula, scale: int
 ) -> Compilation:
+    check_whole_numbers(stored)
     notes = json.loads(bytes(stored["notes"]))
     parts = zip(stored["components"].values(), kernel["components"].values(), strict=True)
     plans = tuple(_read_plan(*part) for part in parts)
@@ -108,6 +110,9 @@ def _read(
     require(set(map(abs, stayed)).issuperset(map(abs, merged.values())), "a merge leads nowhere")
     branching = Branching(notes["rule"], notes["selector"])
     settings = Settings(str(notes["engine"]), branching, _steps(notes["max_steps"]))
+    check_settings(settings.engine, branching)
+    for plan in plans:
+        check_plan(plan, settings.engine)
     layout = Layout(reduction, loose, tuple(plan.component for plan in plans))
     return Compilation(formula, layout, plans, settings, dict(notes["learning"]))
 

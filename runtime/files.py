@@ -32,11 +32,11 @@ def _replace(target: str, data: bytes) -> None:
     draft = os.path.join(os.path.dirname(target), f".mincc-{os.urandom(6).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
+            with suppress(OSError):  # there may be no old file, or no modes on this disk
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
         os.replace(draft, target)
     finally:
         with suppress(OSError):

@@ -11,6 +11,8 @@ from mincc.runtime.program_file import body_of, reading, require
 from mincc.runtime.result import Result
 from mincc.runtime.tables import entries, unpack
 
+SECTIONS = {"kernel", "names", "costs", "formula", "compiler"}
+
 
 class Image:
     """Immutable, and safe to share between threads."""
@@ -22,6 +24,7 @@ class Image:
         numbers: dict[str, int] = {}
         with reading("tables", file):
             self.sections = {name: view for name, _, view in entries(body)}
+            require(self.sections.keys() >= SECTIONS, "a section is missing")
             self.kernel = _kernel.Kernel(self.sections["kernel"], numbers, Result)
         with reading("names", file):
             self.vocabulary = stored_formula.read_vocabulary(

@@ -6,10 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from mincc.runtime.costs import Cost, simplest
+from mincc.runtime.errors import ModelError
 from mincc.runtime.formula import DEFINITION, Formula, Rule
 from mincc.runtime.names import Switch, Vocabulary
 from mincc.runtime.program_file import require
 from mincc.runtime.tables import Tables, int32s, int64s, rows, unpack_rows
+
+MAX_SCALE_BITS = 4096
+"""Python refuses to print a number much longer."""
 
 
 def vocabulary_table(vocabulary: Vocabulary) -> str:
@@ -39,6 +43,8 @@ def read_vocabulary(table: memoryview, size: int, variable_count: int) -> Vocabu
 
 
 def cost_tables(costs: Mapping[int, Cost], scale: int) -> Tables:
+    if scale.bit_length() > MAX_SCALE_BITS:
+        raise ModelError("the costs are fractions too fine to store; use another unit")
     literals = sorted(literal for literal, cost in costs.items() if cost)
     return {
         "scale": hex(scale),
@@ -49,7 +55,7 @@ def cost_tables(costs: Mapping[int, Cost], scale: int) -> Tables:
 
 def read_scale(tables: Mapping[str, Any]) -> int:
     scale = int(bytes(tables["scale"]), 16)
-    require(scale > 0, "the scale is not positive")
+    require(scale > 0 and scale.bit_length() <= MAX_SCALE_BITS, "the scale is out of range")
     return scale
 
 
@@ -91,6 +97,7 @@ def read_formula(
     formula.clause_rules = rules = tables["clause_rules"].tolist()
     formula.clause_lines = lines = tables["clause_lines"].tolist()
     require({len(rules), len(lines)} <= {0, len(formula.clauses)}, "a clause has no origin")
+    require(_all_within(lines, 0, 2**31), "a clause has no line")
     require(_all_within(rules, DEFINITION, len(formula.rules) - 1), "a clause has no rule")
     require(_all_within(list(formula.preferences), 1, variables), "a preference has no variable")
     return formula

@@ -47,8 +47,10 @@ def clause_rows(clauses: Iterable[Sequence[int]]) -> Tables:
 
 
 def unpack_rows(tables: Mapping[str, Any]) -> list[tuple[int, ...]]:
-    items = tables["items"].tolist()
-    return [tuple(items[start:end]) for start, end in pairwise(tables["starts"])]
+    items, starts = tables["items"].tolist(), tables["starts"].tolist()
+    if starts[:1] != [0] or starts[-1] != len(items) or starts != sorted(starts):
+        raise ProgramError("the rows of a table overlap")
+    return [tuple(items[start:end]) for start, end in pairwise(starts)]
 
 
 def pack(tables: Tables) -> bytes:
@@ -74,14 +76,18 @@ def _packed(name: str, table: Table) -> tuple[bytes, bytes, bytes]:
 def entries(data: bytes | memoryview) -> Iterator[tuple[str, int, memoryview]]:
     """Each table's name, kind and bytes, without looking inside it."""
     rest = memoryview(data)
+    seen = set()
     while rest:
         if len(rest) < HEADER.size:
             raise ProgramError("a table's header is cut short")
         padded_name, kind, length = HEADER.unpack_from(rest)
         name = padded_name.partition(b"\0")[0].decode("latin-1")
         end = HEADER.size + length
-        if kind > NESTED or end > len(rest):
+        if kind > NESTED or end + -end % 8 > len(rest):
             raise ProgramError(f"the table '{name}' has a bad header")
+        if name in seen:  # the kernel would read the first, and Python the last
+            raise ProgramError(f"there are two tables named '{name}'")
+        seen.add(name)
         yield name, kind, rest[HEADER.size : end]
         rest = rest[end + -end % 8 :]
 
