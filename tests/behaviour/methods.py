@@ -1,0 +1,58 @@
+"""Forces the methods that the planner and the tuner would seldom pick for a tiny class."""
+
+from dataclasses import replace
+
+from mincc import Program
+from mincc.compiler.blocks import split_into_blocks
+from mincc.compiler.budget import Budget
+from mincc.compiler.compilation import Compilation
+from mincc.compiler.duals.build import first_plan
+from mincc.compiler.plan import Request
+from mincc.compiler.search.network import network_of
+from mincc.compiler.search.preparation import Preparation
+from mincc.compiler.search.tactics import Tactics
+
+
+def _duals(plan, request, _):
+    return first_plan(plan.component, request.budget)
+
+
+def _blocks(plan, request, _):
+    return split_into_blocks(plan, request) if plan.engine == "enumerate" else None
+
+
+def _short_turns(plan, request, rng):
+    """Turns so short that one tactic hands over to the next, as on large classes."""
+
+    def turn():
+        return rng.choice((1, 30, 200, 1000, 10**6))
+
+    tactics = Tactics(
+        lazy_steps=rng.choice((0, turn(), turn())),
+        core_steps=rng.choice((0, turn(), turn())),
+        descent_steps=turn(),
+        shrink_steps=rng.choice((0, turn())),
+        stratum_ratio=rng.choice((0, 1, 2, 8)),
+        simulation_steps=turn(),
+    )
+    bare = Preparation.of(plan.component)
+    if network := network_of(plan.component, []):
+        bare = replace(Preparation.of(network.component), network=network)
+    budget = request.budget.share(at_most=rng.choice((300, 3000, 10**7, 10**7)))
+    prepared = bare.reformulated(Tactics(), budget)
+    return prepared.plan(tactics if prepared.is_tight else replace(tactics, lazy_steps=0))
+
+
+METHODS = {"duals": _duals, "blocks": _blocks, "short-turns": _short_turns}
+
+
+def with_method(program, method, rng):
+    """Components that the method does not suit keep their plans."""
+    compilation = Compilation.of(program)
+    plans = []
+    for old in compilation.plans:
+        new = METHODS[method](old, Request(Budget(10**8)), rng) or old
+        form = {name: old.facts[name] for name in ("form", "easy", "enumerated")}
+        plans.append(replace(new, facts=form | new.facts))
+    settings = replace(compilation.settings, engine="enumerate" if method == "blocks" else "auto")
+    return Program._of(replace(compilation.with_plans(tuple(plans)), settings=settings))
