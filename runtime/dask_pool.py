@@ -1,5 +1,6 @@
 """A Dask cluster for units of work. Dask runs again whatever a lost worker took with it."""
 
+import asyncio
 import logging
 import pickle
 import threading
@@ -7,7 +8,7 @@ import time
 import uuid
 import warnings
 from collections.abc import Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from typing import Any, cast
@@ -51,6 +52,15 @@ def _work(delivery: str, unit: bytes) -> bytes:
     return report_of(dask.get_worker().plugins[delivery].shared(), unit)
 
 
+async def _greet(address: str) -> None:
+    """Dask's own time limit does not cover a port that accepts a call and then says nothing."""
+    security = dask.Security().get_connection_args("client")
+    async with asyncio.timeout(CONNECT_SECONDS), dask.rpc(address, connection_args=security) as peer:
+        kind = (await peer.identity())["type"]
+    if kind != "Scheduler":
+        raise ValueError(f"a {kind.lower()} answers there")
+
+
 class DaskPool:
     def __init__(self, address: str) -> None:
         self._address = address
@@ -62,10 +72,12 @@ class DaskPool:
         for log in self._logs:
             log.setLevel(logging.CRITICAL + 1)
         try:
+            with ThreadPoolExecutor(1) as thread:  # the caller's may be running an event loop
+                thread.submit(asyncio.run, _greet(address)).result()
             self._client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
             self._restore_logs()
-            silent = isinstance(error, OSError)
+            silent = isinstance(error, OSError | MemoryError)  # Dask reads any reply as a length
             reason = f"no answer within {CONNECT_SECONDS} s" if silent else str(error)
             raise WorkerError(
                 f"cannot reach a Dask scheduler at {address} ({reason}); "

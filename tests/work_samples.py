@@ -1,4 +1,4 @@
-"""Units of work that a worker process can import."""
+"""Units of work that a worker process can import, and a way to wait for one."""
 
 import os
 import signal
@@ -40,10 +40,9 @@ def linger(folder, item):
     time.sleep(60)
 
 
-def die_once_at(shared, item):
-    """The first worker to meet the fatal item is killed in the middle of it."""
-    _witness, marker, fatal = shared
-    if item == fatal and not os.path.exists(marker):
-        Path(marker).touch()
-        die(None, item)
-    return item * item
+def eventually(holds):
+    for _ in range(6000):
+        if holds():
+            return
+        time.sleep(0.05)
+    raise AssertionError("it never happened")

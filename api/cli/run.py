@@ -63,7 +63,10 @@ def command(
         fixing = options.fixing_of(program, fix)
         printer = Printer(program, form, Extras(**extras), fixing, remove, time_limit)
         gc.set_threshold(YOUNG_OBJECTS)
-        Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
+        try:
+            Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
+        except BrokenPipeError:
+            return 0  # the reader has all that it wants; Click would call that a failure
     if not printer.count:
         warnings.warn(f"{instances} holds no instance", MinccWarning, stacklevel=1)
     return printer.finish()

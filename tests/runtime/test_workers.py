@@ -2,13 +2,12 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from itertools import count, islice
 from pathlib import Path
 
 import pytest
 import work_samples
-from work_samples import Witness
+from work_samples import Witness, eventually
 
 import mincc
 from mincc.runtime.workers import Workers
@@ -25,14 +24,6 @@ try:
 except KeyboardInterrupt:
     print("interrupted")
 """
-
-
-def eventually(holds):
-    for _ in range(3000):
-        if holds():
-            return
-        time.sleep(0.02)
-    pytest.fail("it never happened")
 
 
 def is_running(pid):
