@@ -55,7 +55,10 @@ def _work(delivery: str, unit: bytes) -> bytes:
 async def _greet(address: str) -> None:
     """Dask's own time limit does not cover a port that accepts a call and then says nothing."""
     security = dask.Security().get_connection_args("client")
-    async with asyncio.timeout(CONNECT_SECONDS), dask.rpc(address, connection_args=security) as peer:
+    async with (
+        asyncio.timeout(CONNECT_SECONDS),
+        dask.rpc(address, connection_args=security) as peer,
+    ):
         kind = (await peer.identity())["type"]
     if kind != "Scheduler":
         raise ValueError(f"a {kind.lower()} answers there")
