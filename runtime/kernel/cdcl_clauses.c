@@ -83,7 +83,6 @@ bool cdcl_add_clause(Cdcl *solver, Lit *lits, uint32_t length) {
 
 bool cdcl_visit_watches(Cdcl *solver, Lit lit) {
     CdclWatchList *list = &solver->watches[lit];
-    if (!list->count) return true;
     const int8_t *values = solver->values;
     uint32_t *clauses = solver->clauses.items;
     CdclWatch *watches = solver->watch_pool.items + list->start;

@@ -11,7 +11,8 @@ Reason cdcl_attach(Cdcl *solver, const Lit *lits, uint32_t length, uint32_t glue
  * Above level 0 it must hold a literal of the present level. False means a conflict. */
 bool cdcl_add_clause(Cdcl *solver, Lit *lits, uint32_t length);
 
-/* Visits the clauses that watch a literal that has become false. False means a conflict. */
+/* Visits the clauses, one at least, that watch a literal which has become false.
+ * False means a conflict. */
 bool cdcl_visit_watches(Cdcl *solver, Lit lit);
 
 /* At level 0, with nothing to propagate: deletes about half of the learned clauses. */

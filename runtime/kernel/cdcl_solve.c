@@ -22,7 +22,7 @@ static bool propagate_literal(Cdcl *solver, Lit lit) {
         if (variable->first_use != CDCL_NONE && !cdcl_count_input(solver, var_of(lit)))
             return false;
     }
-    return cdcl_visit_watches(solver, negate(lit));
+    return !solver->watches[negate(lit)].count || cdcl_visit_watches(solver, negate(lit));
 }
 
 bool cdcl_propagate(Cdcl *solver) {

@@ -33,24 +33,31 @@ static void find_cores(Faults *faults, const Word *values, uint32_t lane, Cost r
                               network->suspect_count / 2;
 }
 
+static Cost cheapest_member(const Faults *faults, const Cores *cores, uint32_t core) {
+    const Network *network = faults->network;
+    Cost cheapest = network->uneven ? NO_COST : network->cheapest;
+    for (uint32_t i = 0; i < cores->member_count && cheapest > network->cheapest; i++) {
+        Cost cost = network->costs[faults->members[i].suspect];
+        if (faults->members[i].cores >> core & 1 && cost < cheapest) cheapest = cost;
+    }
+    return cheapest;
+}
+
 static void measure_cores(Faults *faults, Cost room, Cores *cores) {
     uint32_t visits = 0;
     for (uint32_t core = 0; core < cores->count; core++) {
         uint32_t size = 0, place = core;
         Word overlaps = bit_of(core);
-        Cost cheapest = room;
         for (uint32_t i = 0; i < cores->member_count; i++) {
             FaultMember member = faults->members[i];
             Word inside = -(member.cores >> core & 1);
-            Cost cost = inside ? faults->network->costs[member.suspect] : room;
             size += inside & 1;
             overlaps |= member.cores & inside;
-            cheapest = cost < cheapest ? cost : cheapest;
         }
         visits += cores->member_count;
         cores->sizes[core] = size;
         cores->overlaps[core] = overlaps;
-        cores->cheapest[core] = cheapest;
+        cores->cheapest[core] = size ? cheapest_member(faults, cores, core) : room;
         for (; place && cores->sizes[cores->by_size[place - 1]] > size; place--)
             cores->by_size[place] = cores->by_size[place - 1];
         cores->by_size[place] = (uint8_t)core;

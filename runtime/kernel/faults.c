@@ -152,7 +152,9 @@ static void write_solution(Faults *faults, Word *solution) {
     for (uint32_t i = 0; i < faults->best_count; i++) {
         uint32_t node = network->suspects[faults->best_set[i]];
         faults->flips[node] = ALL_LANES;
-        first = node < first ? node : first;
+        values[2 * node] = ~values[2 * node];
+        values[2 * node + 1] = ~values[2 * node + 1];
+        if (faults->best_set[i] >= network->sink_count && node < first) first = node;
     }
     network_simulate(network, first, network->node_count, faults->flips, values);
     for (uint32_t word = 0; word < words_for(network->variable_count); word++) {

@@ -53,7 +53,7 @@ void search_start(Search *search, const Query *query, const Answer *known, Contr
 void search_keep_model(Search *search) {
     const Cdcl *solver = &search->frontier.solver;
     const SearchPlan *plan = search->frontier.plan;
-    const Cost *costs = search->frontier.costs ? search->frontier.costs : plan->component->costs;
+    const Frontier *frontier = &search->frontier;
     Var *departures = solver->stack;
     uint32_t count = 0;
     Cost cost = search->guess_cost;
@@ -63,7 +63,9 @@ void search_keep_model(Search *search) {
         Lit lit = origin ^ (cdcl_value(solver, var) == IS_FALSE);
         if (holds_in_guess(plan, lit)) continue;
         departures[count++] = var_of(lit);
-        cost += is_negated(lit) ? -costs[var_of(lit)] : costs[var_of(lit)];
+        Cost own =
+            frontier->costs ? frontier->costs[var_of(lit)] : frontier->variables[var_of(lit)].cost;
+        cost += is_negated(lit) ? -own : own;
     }
     solver->control->steps += 4 + solver->variable_count + plan->component->variable_count / 512;
     if (cost >= search->best) return;
@@ -139,8 +141,11 @@ bool search_attach_sums(Search *search) {
 bool search_activate_pairs(Search *search) {
     const SearchPlan *plan = search->frontier.plan;
     while (search->active_pairs < plan->pairs.count && search->best != NO_COST &&
-           search->best <= plan->pair_costs[search->active_pairs])
-        if (!frontier_load_clause(&search->frontier, plan->pairs, search->active_pairs++))
+           search->best <= plan->pair_costs[search->active_pairs]) {
+        uint32_t pair = search->active_pairs++;
+        if (!frontier_load_clause(&search->frontier, row_of(plan->pairs, pair),
+                                  row_length(plan->pairs, pair)))
             return or_close(search, false);
+    }
     return true;
 }

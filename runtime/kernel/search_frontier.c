@@ -6,7 +6,7 @@
 #include "cdcl_solve.h"
 #include "cdcl_sums.h"
 
-static const FrontierVariable UNTOUCHED = {.local = NO_LIT, .moved = CDCL_NONE};
+#define PLAIN_PAIR 5 /* the header of a plain clause of two literals */
 
 bool frontier_attach(Frontier *frontier, const SearchPlan *plan, Arena *arena) {
     frontier->plan = plan;
@@ -15,7 +15,12 @@ bool frontier_attach(Frontier *frontier, const SearchPlan *plan, Arena *arena) {
     frontier->wanted_sums = TAKE(arena, uint32_t, plan->sums.count);
     frontier->lits = TAKE(arena, Lit, plan->longest);
     if (arena->failed) return false;
-    for (Var var = 0; var < plan->variable_count; var++) frontier->variables[var] = UNTOUCHED;
+    for (Var var = 0; var < plan->variable_count; var++) {
+        uint32_t start = plan->run_starts[var];
+        Cost cost = var < plan->component->variable_count ? plan->component->costs[var] : 0;
+        frontier->variables[var] =
+            (FrontierVariable){NO_LIT, CDCL_NONE, start, start, plan->weights[var], cost};
+    }
     return true;
 }
 
@@ -27,7 +32,7 @@ void frontier_detach(Frontier *frontier) {
 /* In the solver, true is always the dearer value. Room must have been reserved. */
 static Lit introduce(Frontier *frontier, Var var) {
     Cdcl *solver = &frontier->solver;
-    Cost weight = frontier->plan->weights[var];
+    Cost weight = frontier->variables[var].weight;
     if (frontier->costs)
         weight = var < frontier->plan->component->variable_count ? frontier->costs[var] : 0;
     Lit dear = lit_of(var, weight >= 0);
@@ -48,33 +53,38 @@ static inline int value_of(const Frontier *frontier, Lit lit) {
     return local == NO_LIT ? IS_UNSET : frontier->solver.values[local ^ is_negated(lit)];
 }
 
-bool frontier_load_clause(Frontier *frontier, Rows rows, uint32_t row) {
+/* The commonest case by far: at level 0, one literal implies another. */
+static inline bool imply(Frontier *frontier, Lit lit) {
     Cdcl *solver = &frontier->solver;
-    const Lit *lits = row_of(rows, row);
-    uint32_t length = row_length(rows, row), kept = 0;
+    if (!cdcl_reserve(solver, 1)) return false;
+    Lit local = local_literal(frontier, lit);
+    if (solver->values[local] == IS_UNSET) cdcl_assign(solver, local, NO_REASON);
+    return solver->values[local] == IS_TRUE;
+}
+
+bool frontier_load_clause(Frontier *frontier, const Lit *lits, uint32_t length) {
+    Cdcl *solver = &frontier->solver;
+    uint32_t kept = 0;
     solver->control->steps += 2 + length;
-    for (uint32_t i = 0; i < length; i++)
-        if (value_of(frontier, lits[i]) == IS_TRUE &&
-            !cdcl_level_of(solver, frontier->variables[var_of(lits[i])].local))
-            return true;
-    if (!cdcl_reserve(solver, length)) return false;
     for (uint32_t i = 0; i < length; i++) {
-        Lit lit = local_literal(frontier, lits[i]);
-        /* Above level 0 a clause needs two literals to be watched, even if one is false for good.
-         */
-        if (solver->values[lit] != IS_FALSE || cdcl_level_of(solver, lit) ||
-            (solver->level && kept + length - i <= 2))
-            frontier->lits[kept++] = lit;
+        Lit local = frontier->variables[var_of(lits[i])].local;
+        bool settled = local != NO_LIT && solver->values[local] && !cdcl_level_of(solver, local);
+        if (settled && solver->values[local ^ is_negated(lits[i])] == IS_TRUE) return true;
+        /* Above level 0 a clause needs two literals to watch, even if one is false for good. */
+        if (!settled || (solver->level && kept + length - i <= 2)) frontier->lits[kept++] = lits[i];
     }
+    if (!cdcl_reserve(solver, kept)) return false;
+    for (uint32_t i = 0; i < kept; i++)
+        frontier->lits[i] = local_literal(frontier, frontier->lits[i]);
     return cdcl_add_clause(solver, frontier->lits, kept);
 }
 
-/* Finds the clause another literal to rely on, or else loads it. */
+/* Finds the clause at this place in the runs another literal to rely on, or else loads it. */
 static bool release(Frontier *frontier, uint32_t clause) {
     const SearchPlan *plan = frontier->plan;
-    if (clause >= frontier->clause_count) return true;
-    const Lit *lits = row_of(plan->clauses, clause);
-    uint32_t length = row_length(plan->clauses, clause);
+    const Lit *lits = plan->runs + clause + 1;
+    uint32_t length = header_length(plan->runs[clause]);
+    if (frontier->costs && !header_is_plain(plan->runs[clause])) return true;
     frontier->solver.control->steps += 3;
     /* The literals that are true in the guess come first. */
     for (uint32_t i = 0; i < length && holds_in_guess(plan, lits[i]); i++) {
@@ -88,7 +98,22 @@ static bool release(Frontier *frontier, uint32_t clause) {
         guard->moved = (uint32_t)frontier->moves.count - 1;
         return true;
     }
-    return frontier_load_clause(frontier, plan->clauses, clause);
+    return frontier_load_clause(frontier, lits, length);
+}
+
+/* Releases the rest of a variable's run, once its value has departed from the guess. */
+static bool release_run(Frontier *frontier, FrontierVariable *variable) {
+    const uint32_t *runs = frontier->plan->runs;
+    Cdcl *solver = &frontier->solver;
+    for (uint32_t clause = variable->next; runs[clause]; clause = variable->next) {
+        variable->next += 1 + header_length(runs[clause]);
+        bool implies = !solver->level && runs[clause] == PLAIN_PAIR &&
+                       !holds_in_guess(frontier->plan, runs[clause + 2]);
+        solver->control->steps += 2;
+        if (!(implies ? imply(frontier, runs[clause + 2]) : release(frontier, clause)))
+            return false;
+    }
+    return true;
 }
 
 static void want_sum(Frontier *frontier, uint32_t sum) {
@@ -106,16 +131,15 @@ static bool extend(void *owner, Lit local) {
 
     Var var = var_of(origin);
     FrontierVariable *variable = &frontier->variables[var];
-    while (variable->done < row_length(plan->guarded, var))
-        if (!release(frontier, row_of(plan->guarded, var)[variable->done++])) return false;
+    if (!release_run(frontier, variable)) return false;
     while (variable->moved != CDCL_NONE) {
         FrontierMove move = frontier->moves.items[variable->moved];
         variable->moved = move.next;
         if (!release(frontier, move.clause)) return false;
     }
+    if (frontier->costs || !bit_get(plan->in_sums, var)) return true;
     Rows sums = is_negated(local) ? plan->sums_by_output : plan->sums_by_input;
-    for (uint32_t i = 0; i < row_length(sums, var) && !frontier->costs; i++)
-        want_sum(frontier, row_of(sums, var)[i]);
+    for (uint32_t i = 0; i < row_length(sums, var); i++) want_sum(frontier, row_of(sums, var)[i]);
     return true;
 }
 
@@ -155,9 +179,11 @@ bool frontier_load_everything(Frontier *frontier) {
     Cdcl *solver = &frontier->solver;
     solver->extend = NULL;
     if (!introduce_all(frontier)) return false;
-    for (uint32_t clause = 0; clause < frontier->clause_count; clause++) {
+    Rows clauses = plan->clauses;
+    for (uint32_t i = 0; i < (frontier->costs ? plan->plain_count : clauses.count); i++) {
         if (must_stop(solver->control)) return true;
-        if (!frontier_load_clause(frontier, plan->clauses, clause)) return false;
+        if (!frontier_load_clause(frontier, row_of(clauses, i), row_length(clauses, i)))
+            return false;
     }
     for (uint32_t sum = 0; sum < plan->sums.count && !frontier->costs; sum++)
         want_sum(frontier, sum);
@@ -183,7 +209,6 @@ bool frontier_start(Frontier *frontier, const Query *query, bool lazily, Control
     cdcl_empty(solver, control);
     solver->owner = frontier;
     frontier->costs = query->costs;
-    frontier->clause_count = query->costs ? plan->plain_count : plan->clauses.count;
     frontier->threshold = NO_COST;
     if (!lazily && !introduce_all(frontier)) return false;
     if (!cdcl_reserve(solver, query->fixing_count + 1)) return false;
@@ -192,22 +217,27 @@ bool frontier_start(Frontier *frontier, const Query *query, bool lazily, Control
     if (!lazily) return frontier_load_everything(frontier);
 
     solver->extend = extend;
-    for (uint32_t i = 0; i < row_length(plan->guarded, plan->variable_count); i++) {
-        uint32_t clause = row_of(plan->guarded, plan->variable_count)[i];
-        if (clause < frontier->clause_count &&
-            !frontier_load_clause(frontier, plan->clauses, clause))
+    for (const uint32_t *header = plan->runs + plan->run_starts[plan->variable_count]; *header;
+         header += 1 + header_length(*header))
+        if ((header_is_plain(*header) || !query->costs) &&
+            !frontier_load_clause(frontier, header + 1, header_length(*header)))
             return false;
-    }
     return !query->costs || introduce_dear_values(frontier);
+}
+
+static void forget(FrontierVariable *variable) {
+    variable->local = NO_LIT;
+    variable->moved = CDCL_NONE;
+    variable->next = variable->start;
 }
 
 void frontier_finish(Frontier *frontier) {
     const Cdcl *solver = &frontier->solver;
     for (Var var = 0; var < solver->variable_count; var++)
         if (solver->variables[var].origin != NO_LIT)
-            frontier->variables[var_of(solver->variables[var].origin)] = UNTOUCHED;
+            forget(&frontier->variables[var_of(solver->variables[var].origin)]);
     for (size_t i = 0; i < frontier->moves.count; i++)
-        frontier->variables[frontier->moves.items[i].guard] = UNTOUCHED;
+        forget(&frontier->variables[frontier->moves.items[i].guard]);
     for (uint32_t i = 0; i < frontier->wanted_count; i++)
         frontier->sum_is_wanted[frontier->wanted_sums[i]] = false;
     frontier->moves.count = frontier->wanted_count = frontier->loaded_count = 0;

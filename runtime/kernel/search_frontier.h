@@ -10,10 +10,12 @@
 #include "cdcl.h"
 #include "search_plan.h"
 
+/* All that a solve needs of one variable, in one place. */
 typedef struct {
-    Lit local;      /* the solver's literal for "true", or NO_LIT */
-    uint32_t moved; /* the first clause that has come to rely on this variable */
-    uint32_t done;  /* how many of its guarded clauses have left */
+    Lit local;            /* the solver's literal for "true", or NO_LIT */
+    uint32_t moved;       /* the first clause that has come to rely on this variable */
+    uint32_t start, next; /* in the plan's runs: the clauses before `next` have left */
+    Cost weight, cost;
 } FrontierVariable;
 
 typedef struct {
@@ -24,9 +26,8 @@ typedef struct {
 typedef struct {
     Cdcl solver;
     const SearchPlan *plan;
-    const Cost *costs;     /* the query's, or NULL */
-    uint32_t clause_count; /* that hold for these costs */
-    Cost threshold;        /* a new variable that weighs this much is assumed false */
+    const Cost *costs; /* the query's, or NULL */
+    Cost threshold;    /* a new variable that weighs this much is assumed false */
     FrontierVariable *variables;
     LIST(FrontierMove) moves;
     bool *sum_is_wanted;
@@ -46,7 +47,7 @@ void frontier_finish(Frontier *frontier);
 static inline bool frontier_is_lazy(const Frontier *frontier) { return frontier->solver.extend; }
 
 /* These three are for level 0. */
-bool frontier_load_clause(Frontier *frontier, Rows rows, uint32_t row);
+bool frontier_load_clause(Frontier *frontier, const Lit *lits, uint32_t length);
 bool frontier_load_wanted_sums(Frontier *frontier);
 /* Leaves off if the control stops. */
 bool frontier_load_everything(Frontier *frontier);

@@ -1,5 +1,7 @@
 #include "search_plan.h"
 
+#include <string.h>
+
 #include "rows.h"
 
 #define MOST_STEPS ((int64_t)1 << 62)
@@ -68,18 +70,41 @@ static void read_guess(SearchPlan *plan, Tables tables, Word *guess) {
     }
 }
 
-static Rows index_guards(const SearchPlan *plan, Arena *arena) {
-    uint32_t count = plan->clauses.count;
-    uint32_t *starts = TAKE(arena, uint32_t, (size_t)count + 1);
-    Var *guards = TAKE(arena, Var, count);
-    if (arena->failed) return (Rows){0};
-    for (uint32_t clause = 0; clause < count; clause++) {
-        const Lit *lits = row_of(plan->clauses, clause);
-        bool guarded = row_length(plan->clauses, clause) > 1 && holds_in_guess(plan, lits[0]);
-        guards[clause] = guarded ? var_of(lits[0]) : plan->variable_count;
-        starts[clause + 1] = clause + 1;
+static Var guard_of(const SearchPlan *plan, uint32_t clause) {
+    const Lit *lits = row_of(plan->clauses, clause);
+    bool guarded = row_length(plan->clauses, clause) > 1 && holds_in_guess(plan, lits[0]);
+    return guarded ? var_of(lits[0]) : plan->variable_count;
+}
+
+static void lay_out_runs(SearchPlan *plan, Arena *arena) {
+    Rows clauses = plan->clauses;
+    size_t run_count = (size_t)plan->variable_count + 1;
+    uint32_t *starts = TAKE(arena, uint32_t, run_count);
+    uint32_t *runs =
+        TAKE(arena, uint32_t, run_count + clauses.count + clauses.starts[clauses.count]);
+    if (arena->failed) return;
+    for (uint32_t clause = 0; clause < clauses.count; clause++)
+        starts[guard_of(plan, clause)] += 1 + row_length(clauses, clause);
+    for (size_t run = 1; run < run_count; run++) starts[run] += starts[run - 1] + 1;
+    /* Each start is now its run's end, and moves down as the run fills. */
+    for (uint32_t clause = clauses.count; clause-- > 0;) {
+        uint32_t length = row_length(clauses, clause);
+        uint32_t *header = runs + (starts[guard_of(plan, clause)] -= 1 + length);
+        *header = 2 * length + (clause < plan->plain_count);
+        memcpy(header + 1, row_of(clauses, clause), length * sizeof(Lit));
     }
-    return rows_transpose((Rows){count, starts, guards}, plan->variable_count + 1, arena);
+    plan->runs = runs;
+    plan->run_starts = starts;
+}
+
+static void index_sums(SearchPlan *plan, Arena *arena) {
+    Word *in_sums = TAKE(arena, Word, words_for(plan->variable_count));
+    plan->sums_by_input = rows_transpose(plan->sums, plan->variable_count, arena);
+    plan->sums_by_output = rows_transpose(plan->outputs, plan->variable_count, arena);
+    for (Var var = 0; var < plan->variable_count && !arena->failed; var++)
+        if (var >= plan->plain_variables || row_length(plan->sums_by_input, var))
+            bit_set(in_sums, var);
+    plan->in_sums = in_sums;
 }
 
 const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena) {
@@ -119,8 +144,7 @@ const SearchPlan *search_plan_open(const Component *component, Tables tables, Ar
     if (tables_has(tables, "network"))
         plan->network = network_open(component, tables_inner(tables, "network"), arena);
     read_guess(plan, tables, guess);
-    plan->guarded = index_guards(plan, arena);
-    plan->sums_by_input = rows_transpose(plan->sums, count, arena);
-    plan->sums_by_output = rows_transpose(plan->outputs, count, arena);
+    lay_out_runs(plan, arena);
+    index_sums(plan, arena);
     return tables_ok(tables) && !arena->failed ? plan : NULL;
 }

@@ -39,14 +39,20 @@ typedef struct {
     bool guess_is_solution;
     Cost guess_cost;
 
-    /* By variable: the clauses whose first literal it satisfies in the guess. One more row holds
-     * the rest, and the unit clauses. */
-    Rows guarded;
+    /* The clauses again, so that a solve finds those of one variable in one place in memory. Each
+     * variable has a run of the clauses whose first literal it satisfies in the guess, and one
+     * more run holds the rest and the unit clauses. A clause is a header and its literals; a run
+     * ends with a header of 0. */
+    const uint32_t *runs, *run_starts;
+    const Word *in_sums; /* the inputs and outputs */
     Rows sums_by_input, sums_by_output;
 
     const GuidePlan *guide; /* or NULL */
     const Network *network; /* or NULL */
 } SearchPlan;
+
+static inline uint32_t header_length(uint32_t header) { return header >> 1; }
+static inline bool header_is_plain(uint32_t header) { return header & 1; }
 
 const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena);
 
