@@ -69,14 +69,14 @@ def code_of(path):
     return re.sub(r"/\*.*?\*/|//[^\n]*", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
 
 
-def test_only_the_binding_knows_python_or_the_system():
+def test_only_the_binding_knows_python():
     beyond = {
         path.name
         for path in KERNEL
         if set(re.findall(r"#include <(.*)\.h>", code_of(path))) - STANDARD_HEADERS
     }
-    assert "binding.c" in beyond
-    assert all(name.startswith("binding") for name in beyond), beyond
+    assert beyond == {"binding.c", "batch.c"}, "batch.c starts threads"
+    assert [path.name for path in KERNEL if "Python.h" in code_of(path)] == ["binding.c"]
 
 
 def test_the_kernel_never_exits_and_has_no_global_state():

@@ -1,10 +1,10 @@
 /* Linked into a sanitized kernel with --wrap, so that AddressSanitizer sees an index that is off
  * by one. Otherwise it would land in an arena's padding, or in the next table of the program. */
-#include <sanitizer/asan_interface.h>
 #include <string.h>
 
 #include "program.h"
 
+void __asan_poison_memory_region(const volatile void *, size_t);
 void *__real_arena_take(Arena *, size_t, size_t);
 bool __real_program_open(Program *, Tables, Arena *);
 const void *__real_tables_array(Tables, const char *, TableKind, uint32_t *);
@@ -18,7 +18,7 @@ void *__wrap_arena_take(Arena *arena, size_t count, size_t item_bytes) {
     size_t before = arena->used, bytes = count * item_bytes;
     unsigned char *piece = __real_arena_take(arena, count, item_bytes);
     if (piece && arena->more)
-        ASAN_POISON_MEMORY_REGION(piece + bytes, arena->used - before - bytes);
+        __asan_poison_memory_region(piece + bytes, arena->used - before - bytes);
     return piece;
 }
 
