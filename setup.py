@@ -1,8 +1,12 @@
 """The parts of the build that pyproject.toml cannot say: the folder layout and the C kernel."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 LAYERS = {
     "api": "mincc",
@@ -13,6 +17,22 @@ LAYERS = {
 }
 KERNEL = Path("runtime/kernel")
 
+
+class BuildOnEveryCore(build_ext):
+    """Setuptools would compile the files of one extension one after another."""
+
+    def build_extensions(self) -> None:
+        compile_in_turn = self.compiler.compile
+
+        def compile_at_once(sources: list[str], **options: Any) -> list[str]:
+            with ThreadPoolExecutor(os.cpu_count()) as threads:
+                objects = threads.map(lambda file: compile_in_turn([file], **options), sources)
+                return [path for (path,) in objects]
+
+        self.compiler.compile = compile_at_once
+        super().build_extensions()
+
+
 folders = {
     ".".join([package, *marker.parent.parts[1:]]): marker.parent.as_posix()
     for layer, package in LAYERS.items()
@@ -22,13 +42,17 @@ folders = {
 setup(
     packages=list(folders),
     package_dir=folders,
+    cmdclass={"build_ext": BuildOnEveryCore},
     ext_modules=[
         Extension(
             "mincc.runtime._kernel",
             sources=sorted(path.as_posix() for path in KERNEL.glob("*.c")),
             depends=sorted(path.as_posix() for path in KERNEL.glob("*.h")),
-            # No fused multiply-add: step counts must be the same on every processor.
+            # No -march, and no fused multiply-add: a wheel must run on every processor of its
+            # architecture, and take the same steps there.
             extra_compile_args=["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden"],
+            extra_link_args=["-pthread"],
+            libraries=["m"],
         )
     ],
 )
