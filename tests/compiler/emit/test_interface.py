@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 from c_builds import answers_of, call, make, run_c
-from commands import SAMPLES, run_mincc
+from commands import ROOT, SAMPLES, run_mincc
 
 import mincc
 from mincc.compiler.emit import c_text
@@ -122,9 +122,11 @@ def test_the_header_serves_cpp(cooling):
     assert said == "85/2 running(backup) broken(main) flow "
 
 
-def test_the_readme_example_runs(cooling):
-    (source,) = re.findall(r"```c\n(.*?)```", (cooling / "README.md").read_text(), re.DOTALL)
-    assert run_c(source, cooling) == "2.5\n"
+def test_the_examples_run(cooling):
+    pages = {cooling / "README.md": "2.5\n", ROOT / "docs/embedding.md": "cost 42.5, backup on\n"}
+    for page, output in pages.items():
+        (source,) = re.findall(r"```c\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+        assert run_c(source, cooling) == output
 
 
 def test_two_solvers_link_into_one_program_and_names_survive(cooling, odd):
