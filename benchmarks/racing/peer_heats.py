@@ -7,7 +7,6 @@ that has taken longer than the leader took in all can no longer win.
 import gc
 import multiprocessing
 import os
-import signal
 from collections.abc import Sequence
 from itertools import accumulate
 from multiprocessing.connection import Connection
@@ -19,9 +18,10 @@ from racing.classes import Model, Optimum, read_fixings, read_model, read_optima
 from racing.peers import PEERS
 
 PROBE_INSTANCES = 10
-PROBE_SECONDS = 0.25
+PROBE_SECONDS = (0.3, 1.5, 8.0)
 FIRST_ALLOWANCE = 300.0
 SET_UP_SECONDS = 60.0
+GRACE_SECONDS = 0.02
 HOPELESS_FACTOR = 4
 HOPELESS_SECONDS = 1.0
 """Unless the race is thorough, a peer also stops when it has run for this long, and for
@@ -34,7 +34,7 @@ CONTEXT = multiprocessing.get_context("forkserver")
 class Heat(NamedTuple):
     seconds: list[float]
     answers: list[Optimum]
-    timed_out: bool
+    crashed: bool
 
 
 class Field(NamedTuple):
@@ -58,7 +58,7 @@ def race_peers(folder: Path, names: Sequence[str], thorough: bool) -> Field:
         if heat.answers != optima[: len(heat.answers)]:
             verdicts[name] = "wrong"
         elif len(heat.answers) < len(optima):
-            verdicts[name] = "slower" if heat.timed_out else "crashed"
+            verdicts[name] = "crashed" if heat.crashed else "slower"
         else:
             verdicts[name] = "slower"
             if winner is None or sum(heat.seconds) < sum(best):
@@ -76,54 +76,57 @@ def _allowances(leader: list[float], thorough: bool) -> list[float]:
 
 
 def _likeliest_first(folder: Path, names: Sequence[str]) -> list[str]:
-    if len(names) < 2:
-        return list(names)
-    ranks, allowance = {}, PROBE_SECONDS
-    for name in names:
-        seconds = run_heat(name, folder, "training.txt", [allowance] * PROBE_INSTANCES).seconds
-        ranks[name] = -len(seconds), sum(seconds)
-        if len(seconds) == PROBE_INSTANCES:
-            allowance = sum(seconds)
-    return sorted(names, key=ranks.__getitem__)
+    """Probes for longer and longer, until some peer gets far enough to tell them apart."""
+    order = list(names)
+    for allowance in PROBE_SECONDS if len(names) > 1 else ():
+        ranks = {}
+        for name in order:
+            seconds = run_heat(name, folder, "training.txt", [allowance] * PROBE_INSTANCES).seconds
+            ranks[name] = -len(seconds), sum(seconds)
+            if len(seconds) == PROBE_INSTANCES:
+                allowance = min(allowance, sum(seconds))
+        order.sort(key=ranks.__getitem__)
+        first, second = (-ranks[name][0] for name in order[:2])
+        if first >= PROBE_INSTANCES // 2 or first > 2 * second:
+            break
+    return order
 
 
 def run_heat(name: str, folder: Path, instances: str, allowances: Sequence[float]) -> Heat:
     """`allowances` holds, for each instance to solve, the total time by which it must be done."""
     reader, writer = CONTEXT.Pipe(duplex=False)
-    child = CONTEXT.Process(target=_heat, args=(name, folder, instances, allowances, writer))
+    child = CONTEXT.Process(target=_heat, args=(name, folder, instances, len(allowances), writer))
     child.start()
     writer.close()
-    seconds, answers = [], []
-    with reader:
-        while reader.poll(SET_UP_SECONDS + allowances[-1]):
-            try:
-                elapsed, answer = reader.recv()
-            except EOFError:
+    seconds: list[float] = []
+    answers = []
+    crashed = False
+    try:
+        ready = reader.poll(SET_UP_SECONDS) and reader.recv()
+        for allowance in allowances if ready else ():
+            left = allowance - sum(seconds)
+            if left < 0 or not reader.poll(left + GRACE_SECONDS):
                 break
+            elapsed, answer = reader.recv()
             seconds.append(elapsed)
             answers.append(answer)
-    child.join(1)
-    child.kill()
-    child.join()
-    return Heat(seconds, answers, child.exitcode in (0, -signal.SIGALRM, -signal.SIGKILL))
+    except EOFError:
+        crashed = True
+    finally:
+        child.kill()  # from outside, since some peers take over the alarm signal
+        child.join()
+        reader.close()
+    return Heat(seconds, answers, crashed)
 
 
-def _heat(
-    name: str, folder: Path, instances: str, allowances: Sequence[float], pipe: Connection
-) -> None:
+def _heat(name: str, folder: Path, instances: str, count: int, pipe: Connection) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # some peers print their progress
     PEERS[name].set_up(WARM_UP)([1])  # so that the heat does not pay for having been forked
     solve = PEERS[name].set_up(read_model(folder / "model.wcnf"))
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)  # ends the process, even inside C code
+    fixings = read_fixings(folder / instances)[:count]
     gc.freeze()
-    used = 0.0
-    for fixing, allowance in zip(read_fixings(folder / instances), allowances, strict=False):
-        if used >= allowance:
-            break
-        signal.setitimer(signal.ITIMER_REAL, allowance - used + 0.001)
+    pipe.send(True)
+    for fixing in fixings:
         start = perf_counter()
         answer = solve(fixing)
-        elapsed = perf_counter() - start
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        used += elapsed
-        pipe.send((elapsed, answer))
+        pipe.send((perf_counter() - start, answer))

@@ -125,6 +125,7 @@ def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") 
         "floor": 0,
     }
     facts = {
+        "method": "duals",
         "rows": len(demands),
         "cliques": sum(least > 1 for _, least in demands),
         "relaxation": root.objective,
