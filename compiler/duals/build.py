@@ -23,7 +23,7 @@ ROOT_SHARE = 0.25
 """The part of the budget in which the class itself, with nothing fixed, is solved."""
 TRIAL_STEPS = 5_000_000
 """The most that this may take, unless the class is pure covering."""
-MAX_GAP = 0.1
+MAX_GAP = 0.35
 """Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
 MAX_UNTRIED_GAP = 0.02
 """The same where no samples will put the plan to the test."""
@@ -153,8 +153,10 @@ def _with_core(plan: Plan, width: int) -> Plan:
 
 def _with_best_core(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
     """A narrow core makes pivots cheap, but must be widened more often. The samples decide."""
+    if plan.facts["core"] == plan.component.size:
+        return plan
     best, least = plan, _steps(plan, fixings, budget)
-    if least is None or plan.facts["core"] == plan.component.size:
+    if least is None:
         return plan
     for factor in CORE_FACTORS:
         rival = _with_core(plan, ceil(factor * plan.facts["core"]))
