@@ -48,8 +48,8 @@ class _Delivery(distributed.WorkerPlugin):
         return self.by_thread.shared
 
 
-def _work(delivery: str, unit: bytes) -> bytes:
-    return report_of(dask.get_worker().plugins[delivery].shared(), unit)
+def _work(delivery: str, bundle: bytes) -> bytes:
+    return report_of(dask.get_worker().plugins[delivery].shared(), bundle)
 
 
 async def _greet(address: str) -> None:
@@ -105,12 +105,12 @@ class DaskPool:
                 warned = True
             time.sleep(0.1)
 
-    def submit(self, parcel: Parcel, unit: bytes) -> Any:
+    def submit(self, parcel: Parcel, bundle: bytes) -> Any:
         delivery = f"mincc-{self._session}-{parcel.key}"
         with self._faults():
             if delivery not in self._deliveries:
                 self._deliver(delivery, parcel)
-            ticket = self._client.submit(_work, delivery, unit, key=f"mincc-{uuid.uuid4().hex}")
+            ticket = self._client.submit(_work, delivery, bundle, key=f"mincc-{uuid.uuid4().hex}")
         self._deliveries[delivery].add(ticket)
         return ticket
 

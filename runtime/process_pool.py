@@ -36,11 +36,11 @@ class _Child:
         self.reports = cast(IO[bytes], self.process.stdout)
         self.parcel_key = ""
 
-    def run(self, parcel: Parcel, unit: bytes) -> bytes:
+    def run(self, parcel: Parcel, bundle: bytes) -> bytes:
         shared = None if parcel.key == self.parcel_key else parcel.data
         self.parcel_key = parcel.key
         try:
-            _send((shared, unit), self.requests)
+            _send((shared, bundle), self.requests)
             return cast(bytes, pickle.load(self.reports))
         except (OSError, EOFError, pickle.UnpicklingError):
             self.process.kill()
@@ -65,8 +65,8 @@ class ProcessPool:
         self._lock = threading.Lock()
         self._closed = False
 
-    def submit(self, parcel: Parcel, unit: bytes) -> Future[bytes]:
-        return self._threads.submit(lambda: self._own_child().run(parcel, unit))
+    def submit(self, parcel: Parcel, bundle: bytes) -> Future[bytes]:
+        return self._threads.submit(lambda: self._own_child().run(parcel, bundle))
 
     def wait(self, ticket: Future[bytes]) -> bytes:
         return ticket.result()
@@ -102,10 +102,10 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     shared = None
     while True:
-        data, unit = requests.get()
+        data, bundle = requests.get()
         if data is not None:
             shared = pickle.loads(data)
-        report = report_of(shared, unit)
+        report = report_of(shared, bundle)
         with suppress(BrokenPipeError):
             _send(report, reports)
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import pickle
+import time
 import traceback
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol, Self
@@ -21,15 +22,21 @@ class Parcel(NamedTuple):
         return cls(hashlib.sha256(data).hexdigest(), data)
 
 
+class Report(NamedTuple):
+    outcomes: list[Any]
+    error: Exception | None
+    seconds: float
+
+
 class Pool(Protocol):
     @property
     def cores(self) -> int: ...
 
-    def submit(self, parcel: Parcel, unit: bytes) -> Any:
-        """Start a unit, and give a ticket for it."""
+    def submit(self, parcel: Parcel, bundle: bytes) -> Any:
+        """Start a bundle of units, and give a ticket for it."""
 
     def wait(self, ticket: Any) -> bytes:
-        """The unit's report."""
+        """The bundle's pickled report."""
 
     def cancel(self, tickets: Iterable[Any]) -> None: ...
 
@@ -43,19 +50,15 @@ def pickled(value: object) -> bytes:
         raise OptionError(f"this work cannot go to another process ({error}); use 1 job") from None
 
 
-def report_of(shared: object, unit: bytes) -> bytes:
-    """Do a unit of work, and report its outcome or its error."""
+def report_of(shared: object, bundle: bytes) -> bytes:
+    """Do a function's work on some items, up to the first error."""
+    start, outcomes, failure = time.perf_counter(), [], None
     try:
-        function, item = pickle.loads(unit)
-        return pickled((function(shared, item), None))
+        function, items = pickle.loads(bundle)
+        for item in items:
+            outcomes.append(function(shared, item))
     except Exception as error:
         if not isinstance(error, MinccError):
             error.add_note(f"In a worker:\n{traceback.format_exc()}")
-        return pickled((None, error))
-
-
-def outcome_of(report: bytes) -> Any:
-    outcome, error = pickle.loads(report)
-    if error:
-        raise error
-    return outcome
+        failure = error
+    return pickled(Report(outcomes, failure, time.perf_counter() - start))

@@ -18,8 +18,10 @@ Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 MAX_JOBS = 1024
-UNITS_AHEAD = 8
-"""For each core: enough that one slow unit does not leave the other cores idle."""
+BUNDLE_SECONDS = 0.01
+LARGEST_BUNDLE = 32
+BUNDLES_AHEAD = 8
+"""For each core: enough that one slow bundle does not leave the other cores idle."""
 
 
 def check_jobs(jobs: object) -> int:
@@ -37,6 +39,7 @@ class Workers:
             raise OptionError(f"a scheduler is an address like tcp://HOST:8786, not {scheduler!r}")
         self.scheduler = scheduler
         self._pool: Pool | None = None
+        self._bundle_sizes: dict[object, int] = {}
 
     def __enter__(self) -> Self:
         if self.scheduler:
@@ -67,23 +70,34 @@ class Workers:
         return self._map_in_pool(function, chain(first, items), shared)
 
     def _map_in_pool(
-        self, function: Callable[[Any, Item], Outcome], items: Iterable[Item], shared: Any
+        self, function: Callable[[Any, Item], Outcome], items: Iterator[Item], shared: Any
     ) -> Iterator[Outcome]:
-        from mincc.runtime.work_units import Parcel, outcome_of, pickled
+        from mincc.runtime.work_units import Parcel, pickled
 
         pool, parcel = self._open_pool(), Parcel.of(shared)
-        ahead = UNITS_AHEAD * pool.cores
+        ahead = BUNDLES_AHEAD * pool.cores
         waiting: deque[Any] = deque()
         try:
-            for item in items:
-                waiting.append(pool.submit(parcel, pickled((function, item))))
+            while bundle := list(islice(items, self._bundle_sizes.get(function, 1))):
+                waiting.append(pool.submit(parcel, pickled((function, bundle))))
                 if len(waiting) >= ahead:
-                    yield outcome_of(pool.wait(waiting.popleft()))
+                    yield from self._outcomes(function, pool.wait(waiting.popleft()))
             while waiting:
-                yield outcome_of(pool.wait(waiting.popleft()))
+                yield from self._outcomes(function, pool.wait(waiting.popleft()))
         finally:
             if self._pool is pool:
                 pool.cancel(waiting)
+
+    def _outcomes(self, function: object, report: bytes) -> Iterator[Any]:
+        """Quick units travel in bundles. The clock sizes those, and changes no outcome."""
+        import pickle
+
+        outcomes, error, seconds = pickle.loads(report)
+        size = int(len(outcomes) * BUNDLE_SECONDS / max(seconds, 1e-6))
+        self._bundle_sizes[function] = max(1, min(size, 2 * len(outcomes), LARGEST_BUNDLE))
+        yield from outcomes
+        if error:
+            raise error
 
     def _open_pool(self) -> "Pool":
         if self._pool is None:

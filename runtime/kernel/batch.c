@@ -11,7 +11,6 @@
 #define CLAIM_STEPS 20000
 #define LONGEST_CLAIM 128
 #define STEPS_PER_INSTANCE 20
-#define CACHE_LINE 128
 
 double seconds_now(void) {
     struct timespec time;

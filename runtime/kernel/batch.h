@@ -5,6 +5,8 @@
 
 #include "driver.h"
 
+#define CACHE_LINE 128
+
 /* An answer in a batch. The program's words follow it. */
 typedef struct {
     int64_t status;

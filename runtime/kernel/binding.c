@@ -143,7 +143,7 @@ static PyTypeObject AnswerType = {
 /* ---- Kernel: an open program and its idle workspaces ---- */
 
 typedef struct Pooled {
-    Workspace workspace;
+    _Alignas(CACHE_LINE) Workspace workspace; /* no two threads write to one line */
     Arena arena;
     struct Pooled *next;
 } Pooled;
@@ -170,8 +170,8 @@ static Pooled *borrow(KernelObject *self) {
         self->idle = pooled->next;
         return pooled;
     }
-    if ((pooled = calloc(1, sizeof *pooled))) {
-        pooled->arena = heap_arena();
+    if ((pooled = aligned_alloc(CACHE_LINE, sizeof *pooled))) {
+        *pooled = (Pooled){.arena = heap_arena()};
         if (workspace_open(&pooled->workspace, &self->program, &pooled->arena)) return pooled;
         pooled_free(pooled);
     }

@@ -81,7 +81,9 @@ def test_arrays_and_learning_give_the_same_as_here(cluster, program):
     fixings = np.arange(-40, 40).reshape(40, 2)
     here, there = (program.solve_many(fixings, scheduler=it) for it in (None, cluster.address))
     assert (here.scaled_cost == there.scaled_cost).all() and (here.values == there.values).all()
-    here, there = (mincc.learn(program, budget=0.1, scheduler=it) for it in (None, cluster.address))
+    here, there = (
+        mincc.learn(program, budget=0.05, scheduler=it) for it in (None, cluster.address)
+    )
     assert here.to_bytes() == there.to_bytes() != program.to_bytes()
 
 
@@ -95,7 +97,7 @@ def test_training_gives_the_same_bytes_anywhere(cluster, options):
 
 
 def test_a_run_survives_the_death_of_a_worker(cluster, program, tmp_path):
-    """The answers fill the pipe and hold the run up, so the worker dies with most still to come."""
+    """The answers fill the pipe and hold the run up, so the worker dies with most not fetched."""
     rng, count = Random(0), 3000
     fixings = [[rng.randint(1, 40), -rng.randint(1, 40)] for _ in range(count)]
     lines = [json.dumps({"id": f"{n:0300}", "fix": fix}) for n, fix in enumerate(fixings)]

@@ -203,3 +203,17 @@ def test_each_selector_changes_the_search():
     fixings = [[variable, -variable - 1] for variable in range(1, 30)]
     work = {tuple(r.stats for r in CASES[name][1]().solve_many(fixings)) for name in names}
     assert len(work) == len(names)
+
+
+@pytest.mark.shared
+@pytest.mark.parametrize("name", ["pc-richmond", "c432", "scp41"])
+def test_public_classes_give_their_optima_in_optimised_c(name, shared, folder):
+    known = shared / "classes" / name
+    program = mincc.compile(known / "model.wcnf", instances=known / "training.txt", budget=3)
+    program.emit(folder.with_name("optimised"), prefix="s")
+    lines = (known / "instances.txt").read_text().splitlines()
+    fixings = [list(map(int, line.split()[1:-1])) for line in lines]
+    answers = answers_of(make(folder.with_name("optimised"), "-O2"), fixings)
+    assert [first for first, _ in answers] == (known / "optima.txt").read_text().split()
+    nodes = [result.stats.nodes for result in program.solve_many(fixings)]
+    assert [int(fields["nodes"]) for _, fields in answers] == nodes
