@@ -1,6 +1,7 @@
 """Each engine and each kind of selector, as C, does exactly what it does in Python."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -88,7 +89,8 @@ def by_method(method, formula, **options):
     compilation = Compilation.of(mincc.compile(formula, engine="enumerate", budget=0, **options))
     request = Request(Budget.of_seconds(0.05), branching=compilation.settings.branching)
     plans = tuple(build(method, plan.component, request) for plan in compilation.plans)
-    return mincc.Program._of(compilation.with_plans(plans))
+    settings = replace(compilation.settings, engine="auto")
+    return mincc.Program._of(replace(compilation.with_plans(plans), settings=settings))
 
 
 def learned():
