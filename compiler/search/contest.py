@@ -10,7 +10,7 @@ from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
 from mincc.compiler.trial import Trial
 
-TRIES = 20
+TRIES = 18
 """About how many plans are measured, so each gets this part of the budget."""
 WORTHWHILE = 0.95
 """A change must save more than noise would."""
@@ -67,10 +67,8 @@ class Contest:
             yield replace(
                 self.tactics, hasty_steps=0, core_steps=core_steps, descent_steps=1_000_000
             )
-        for shrink_steps in (0, 1_000):
-            yield replace(self.tactics, shrink_steps=shrink_steps)
-        for stratum_ratio in (0, 8):
-            yield replace(self.tactics, stratum_ratio=stratum_ratio)
+        yield replace(self.tactics, shrink_steps=1_000)
+        yield replace(self.tactics, stratum_ratio=8)
 
     def order_literals(self) -> None:
         """Lets each clause rely on the literal that the samples' answers least often falsify."""

@@ -10,7 +10,7 @@ class Tactics:
     lazy_steps: int = 0
     """For so long, clauses are loaded only as the search departs from the class's optimum."""
     core_steps: int = 1_000_000
-    """The first turn of the search for cores. Each later turn is twice the one before."""
+    """The first turn of the search for cores. Later turns double, and none falls far behind."""
     descent_steps: int = 250_000
     """The same for branch and bound."""
     shrink_steps: int = 30_000

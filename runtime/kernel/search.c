@@ -16,7 +16,11 @@ typedef struct {
     Faults *faults;
 } SearchState;
 
-static uint64_t doubled(uint64_t steps) { return steps < LONGEST_TURN / 2 ? 2 * steps : steps; }
+/* Neither method starves, since an instance may be unlike the samples that set the first turns. */
+static uint64_t next_turn(uint64_t own, uint64_t other) {
+    uint64_t steps = own < other / 16 ? other / 16 : own;
+    return steps < LONGEST_TURN / 2 ? 2 * steps : steps;
+}
 
 static bool is_over(Search *search) {
     return search_is_closed(search) || must_stop(search->frontier.solver.control);
@@ -47,8 +51,9 @@ static void search_carefully(Search *search) {
     while (!is_over(search)) {
         if (core_steps) search_by_cores(search, true, control->steps + core_steps);
         if (descent_steps) search_by_descent(search, control->steps + descent_steps);
-        core_steps = doubled(core_steps);
-        descent_steps = doubled(descent_steps);
+        uint64_t last_core_steps = core_steps;
+        core_steps = next_turn(core_steps, descent_steps);
+        descent_steps = next_turn(descent_steps, last_core_steps);
     }
 }
 
