@@ -4,6 +4,8 @@
 #include "cdcl_solve.h"
 #include "cdcl_sums.h"
 
+#define MOST_FAILED_TRIES 100
+
 /* Moves the lightest of the members from `place` on to `place`. */
 static void bring_lightest(const Cdcl *solver, Var *members, uint32_t place, uint32_t size) {
     for (uint32_t i = place + 1; i < size; i++) {
@@ -51,7 +53,7 @@ void search_shrink_core(Search *search, CdclSum *sum) {
     uint32_t size = sum->size;
     search->frontier.threshold = NO_COST;
     for (uint32_t left_out = 0; left_out < sum->size && sum->size > 2;) {
-        if (search_is_closed(search) || must_stop(control)) break;
+        if (left_out == MOST_FAILED_TRIES || search_is_closed(search) || must_stop(control)) break;
         bring_lightest(solver, members, left_out, sum->size);
         cdcl_backtrack(solver, 0);
         solver->assumption_count = 0;
