@@ -14,11 +14,20 @@ pytestmark = pytest.mark.shared
 
 @pytest.mark.parametrize(
     ("name", "mean_steps"),
-    [("linux", 3000), ("ecos", 1500), ("c432", 600), ("c880", 1200), ("c1908", 3000), ("spot5-54", 100_000)],
+    [
+        ("linux", 3000),
+        ("ecos", 1500),
+        ("c432", 600),
+        ("c880", 1200),
+        ("c1908", 3000),
+        ("spot5-54", 100_000),
+    ],
 )
 def test_every_optimum_within_its_steps(shared, name, mean_steps):
     folder = shared / "classes" / name
-    program = mincc.compile(folder / "model.wcnf", engine="search", instances=folder / "training.txt")
+    program = mincc.compile(
+        folder / "model.wcnf", engine="search", instances=folder / "training.txt"
+    )
     lines = (folder / "instances.txt").read_text().splitlines()
     results = [program.solve([int(item) for item in line.split()[1:-1]]) for line in lines]
     costs = [result.status if result.cost is None else str(result.cost) for result in results]
