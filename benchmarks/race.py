@@ -19,7 +19,7 @@ from racing.classes import class_folders
 from racing.d4_pass import d4_circuit, plain_pass
 from racing.peer_heats import Field, preload, race_peers
 from racing.peers import PEERS
-from racing.programs import MODES, Entry, Made, make_program, time_program
+from racing.programs import MODES, Entry, Made, circuit_size, make_program, time_program
 from racing.report import blocks, headline
 from racing.standings import Standing
 
@@ -94,7 +94,8 @@ def race(folder: Path, made: dict[str, Made], circuit: Path | None, chosen: Name
         if field.winner:
             record.write_text(json.dumps(field))
     plain = plain_pass(folder, circuit) if circuit else None
-    standing = Standing(folder.name, entries, field, plain)
+    size = circuit_size(folder, cache, "programs" in chosen.reuse) if plain else None
+    standing = Standing(folder.name, entries, field, plain, size)
     ratios = (f", {mode} {ratio:.1f}x" for mode in entries if (ratio := standing.ratio(mode)))
     print(f"{folder.name}: fastest peer {field.winner}{''.join(ratios)}", file=sys.stderr)
     return standing

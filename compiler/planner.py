@@ -19,6 +19,9 @@ CANDIDATE_STEPS = 100_000
 """The charge for the Python around each candidate."""
 TRIAL_STEPS = 300_000_000
 """The most that one candidate may spend on all the samples."""
+LEAST_TRIED = 10
+CUT_SHORT_FACTOR = 4
+"""A sample that was cut short is taken to need this many times its limit."""
 PARTITION_STEPS = 20_000_000
 MOST_ENUMERATED = 60
 """With more, the paper's engine is not worth a trial."""
@@ -106,6 +109,7 @@ def _enumerating_plan(component: Component, request: Request) -> Plan:
 def _least_work(component: Component, methods: list[str], request: Request, why: str = "") -> Plan:
     candidates: list[Candidate] = []
     notes = []
+    affordable = max(min(TRIAL_STEPS, request.budget.left // 8), CANDIDATE_STEPS)
     for method, plan in _plans(component, methods, request, candidates):
         if plan is None:
             notes += ["no circuit within reach"] if method == "circuit" else []
@@ -113,10 +117,10 @@ def _least_work(component: Component, methods: list[str], request: Request, why:
             return _explained(plan, f"{why}the first that suits, with no samples to compare on")
         else:
             best = min(map(_weight, candidates), default=inf)
-            candidates.append(_tried(method, plan, request, best))
+            candidates.append(_tried(method, plan, request, best, affordable))
     candidates.sort(key=_weight)
     work = ", ".join(
-        f"{_NAMES.get(item.method, item.method)} {'' if item.finished else 'over '}"
+        f"{_NAMES.get(item.method, item.method)} {'' if item.finished else 'about '}"
         f"{steps_text(round(item.steps))}"
         for item in candidates
     )
@@ -158,17 +162,20 @@ def _weight(candidate: Candidate) -> float:
     return candidate.steps * (HEAVY_PENALTY if heavy else 1)
 
 
-def _tried(method: str, plan: Plan, request: Request, best: float) -> Candidate:
-    """Stops once the plan has done more work than the best so far did on all the samples."""
+def _tried(method: str, plan: Plan, request: Request, best: float, affordable: int) -> Candidate:
+    """Stops once the plan has done more work than the best so far did on all the samples.
+
+    No one sample may use up the allowance, so that rivals which are all slow are still compared.
+    """
     trial, fixings = Trial(plan), plan.component.fixings(request.samples)
-    affordable = max(min(TRIAL_STEPS, request.budget.left // 4), CANDIDATE_STEPS)
-    allowance = int(min(affordable, best * len(fixings) + 1))
-    spent = done = 0
-    while done < len(fixings) and spent < allowance:
-        spent += trial.steps(fixings[done], allowance - spent)
+    lost_at = best * len(fixings) + 1
+    spent = weighed = done = 0
+    while done < len(fixings) and spent < affordable and weighed < lost_at:
+        limit = int(min(affordable // LEAST_TRIED, lost_at - weighed)) + 1
+        steps = trial.steps(fixings[done], limit)
+        cut_short = steps >= affordable // LEAST_TRIED
+        spent, weighed = spent + steps, weighed + steps * (CUT_SHORT_FACTOR if cut_short else 1)
         done += 1
     request.budget.spend(spent)
-    # A trial that the budget cut short is judged by the samples that it did finish.
-    return Candidate(
-        method, plan, spent / (done if spent < allowance else max(done - 1, 0.5)), spent < allowance
-    )
+    finished = done == len(fixings) and spent == weighed < lost_at
+    return Candidate(method, plan, weighed / done, finished)

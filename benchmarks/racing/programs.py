@@ -36,7 +36,11 @@ def make_program(folder: Path, mode: str, cache: Path, reuse: bool) -> Made | No
         return Made(*json.loads(record.read_text()))
     record.unlink(missing_ok=True)
     model, training = str(folder / "model.wcnf"), str(folder / "training.txt")
-    words = ["learn", model, "--instances", training] if mode == "learned" else ["compile", model]
+    words = {
+        "default": ["compile", model],
+        "learned": ["learn", model, "--instances", training],
+        "circuit": ["compile", model, "--engine", "circuit"],
+    }[mode]
     with log.open("w") as output:
         start = perf_counter()
         child = subprocess.Popen([*MINCC, *words, "-o", program], stdout=output, stderr=output)
@@ -60,3 +64,13 @@ def time_program(folder: Path, mode: str, cache: Path) -> OwnHeat | None:
         check=False,
     )
     return None if child.returncode else OwnHeat(*json.loads(child.stdout))
+
+
+def circuit_size(folder: Path, cache: Path, reuse: bool) -> tuple[int, int] | None:
+    """The nodes and arcs of the whole class, with the circuit engine forced."""
+    made = make_program(folder, "circuit", cache, reuse)
+    heat = time_program(folder, "circuit", cache) if made else None
+    if not heat or heat.wrong:
+        return None
+    nodes, arcs = (sum(part[key] for part in heat.components) for key in ("nodes", "arcs"))
+    return nodes, arcs

@@ -24,7 +24,7 @@ def blocks(standings: Sequence[Standing], modes: Sequence[str]) -> dict[str, str
         found[f"race-{mode}-costs"] = _costs(standings, mode)
     outcomes = [(mode, *target) for mode in modes for target in targets(standings, mode)]
     return found | {
-        "race-circuits": _circuits(standings, modes[0]),
+        "race-circuits": _circuits(standings),
         "race-targets": table(["program", "target", "outcome"], outcomes),
         "race-setting": _setting(standings),
     }
@@ -88,16 +88,15 @@ def _costs(standings: Sequence[Standing], mode: str) -> str:
     return table([*header, "instances to pay off"], rows)
 
 
-def _circuits(standings: Sequence[Standing], mode: str) -> str:
+def _circuits(standings: Sequence[Standing]) -> str:
     rows = []
     for standing in standings:
         if standing.plain:
-            size = standing.circuit_size(mode)
-            own = [f"{count:,}" for count in size] if size else [NOTHING, NOTHING]
-            entry = standing.entries.get(mode)
-            d4 = f"{standing.plain.nodes:,}", f"{standing.plain.arcs:,}"
-            rows.append([standing.name, _engines(entry) if entry else "FAILED", *own, *d4])
-    return table(["class", "engines", "nodes", "arcs", "d4's nodes", "d4's arcs"], rows)
+            own = [f"{count:,}" for count in standing.circuit or ()] or ["FAILED", NOTHING]
+            rows.append(
+                [standing.name, *own, f"{standing.plain.nodes:,}", f"{standing.plain.arcs:,}"]
+            )
+    return table(["class", "nodes", "arcs", "d4's nodes", "d4's arcs"], rows)
 
 
 def _processor() -> str:

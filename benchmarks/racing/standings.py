@@ -18,6 +18,8 @@ class Standing(NamedTuple):
     """By mode. A mode whose command or heat failed is missing."""
     field: Field
     plain: PlainPass | None
+    circuit: tuple[int, int] | None
+    """Its nodes and arcs, where d4 has a circuit too."""
 
     def ratio(self, mode: str) -> float | None:
         """The fastest peer's mean time over mincc's. Wrong answers earn no ratio."""
@@ -25,13 +27,6 @@ class Standing(NamedTuple):
         if not entry or entry.heat.wrong or not self.field.winner:
             return None
         return fmean(self.field.seconds) / fmean(entry.heat.seconds)
-
-    def circuit_size(self, mode: str) -> tuple[int, int] | None:
-        """Nodes and arcs, over the components that the circuit engine serves."""
-        components = self.entries[mode].heat.components if mode in self.entries else []
-        circuits = [part for part in components if part["engine"] == "circuit"]
-        nodes, arcs = (sum(part[key] for part in circuits) for key in ("nodes", "arcs"))
-        return (nodes, arcs) if circuits else None
 
 
 def mean_ratio(standings: Sequence[Standing], mode: str) -> float | None:
@@ -61,12 +56,20 @@ def _keeps_up_with_the_pass(standing: Standing, entry: Entry) -> bool | None:
     return fmean(entry.heat.seconds) <= fmean(plain.seconds) + CALL_SECONDS if plain else None
 
 
+def _is_compact(standing: Standing, _: Entry) -> bool | None:
+    if not standing.plain or not standing.circuit:
+        return False if standing.plain else None
+    nodes, arcs = standing.circuit
+    return nodes <= 2 * standing.plain.nodes and arcs <= 2 * standing.plain.arcs
+
+
 CHECKS: dict[str, dict[str, Check]] = {
     "default": {
         "every answer is right": lambda _, entry: not entry.heat.wrong,
         "compiles in 120 s": lambda _, entry: entry.made.seconds <= 120,
         "compiles in 4 GB": lambda _, entry: entry.made.megabytes <= 4096,
         "mean below the fastest peer's": _faster(1),
+        "circuit at most twice the size of d4's": _is_compact,
     },
     "learned": {
         "every answer is right": lambda _, entry: not entry.heat.wrong,
