@@ -1,6 +1,7 @@
 """mincc run"""
 
 import gc
+import os
 import warnings
 from typing import Any
 
@@ -10,6 +11,7 @@ from mincc.cli import options
 from mincc.cli.answer_formats import FORMATS
 from mincc.cli.answer_printer import Extras, Printer
 from mincc.runtime.errors import MinccWarning, OptionError
+from mincc.runtime.files import read_bytes
 from mincc.runtime.workers import Workers
 from mincc.streams import Stream
 
@@ -58,6 +60,8 @@ def command(
     """
     if source == instances == "-":
         raise OptionError("the model and the instances cannot both come from standard input")
+    if instances is not None and instances != "-" and not os.path.exists(instances):
+        read_bytes(instances)  # says what is wrong, before a long compile
     with Workers(jobs, scheduler) as workers:
         program = options.open_program(source, costs=costs, true_cost=true_cost)
         fixing = options.fixing_of(program, fix)
