@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import platform
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -19,6 +20,15 @@ def options(description: str | None) -> argparse.ArgumentParser:
     )
     parser.add_argument("--write", action="store_true", help="put the figures into docs/")
     return parser
+
+
+def machine() -> str:
+    details = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return (
+        f"Measured on {found[1] if found else platform.machine()} ({os.cpu_count()} cores), "
+        f"{platform.system()}, Python {platform.python_version()}."
+    )
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

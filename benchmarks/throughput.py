@@ -1,8 +1,6 @@
 """Times one solve, one process, a long stream, and two jobs against one."""
 
 import json
-import os
-import platform
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -17,9 +15,8 @@ from timeit import repeat
 from typing import NamedTuple
 
 import numpy as np
-from figures import ROOT, options, publish, table
+from figures import ROOT, machine, options, publish, table
 from questions import Fixing, read_fixings
-from racing.report import _processor
 
 import mincc
 
@@ -184,8 +181,7 @@ def main() -> int:
                 arguments.shared / "classes" / name, path.parent, arguments.seconds
             )
         report("jobs", ["class", "through", "one job", "two jobs", "ratio"], rows)
-    machine = f"{_processor()} ({os.cpu_count()} cores), Python {platform.python_version()}"
-    publish(PAGE, "throughput-machine", f"Measured on {machine}.", arguments.write)
+    publish(PAGE, "throughput-machine", machine(), arguments.write)
     return 0 if all(verdicts) else 1
 
 

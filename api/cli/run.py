@@ -67,10 +67,7 @@ def command(
         fixing = options.fixing_of(program, fix)
         printer = Printer(program, form, Extras(**extras), fixing, remove, time_limit)
         gc.set_threshold(YOUNG_OBJECTS)
-        try:
-            Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
-        except BrokenPipeError:
-            return 0  # the reader has all that it wants; Click would call that a failure
+        Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
     if not printer.count:
         warnings.warn(f"{instances} holds no instance", MinccWarning, stacklevel=1)
     return printer.finish()

@@ -1,14 +1,10 @@
 """The race's tables, by the name of their block in the manual."""
 
-import os
-import platform
-import re
 from collections.abc import Sequence
 from math import ceil
-from pathlib import Path
 from statistics import fmean
 
-from figures import table
+from figures import machine, table
 
 from racing.peers import PEERS
 from racing.programs import Entry
@@ -99,12 +95,6 @@ def _circuits(standings: Sequence[Standing]) -> str:
     return table(["class", "nodes", "arcs", "d4's nodes", "d4's arcs"], rows)
 
 
-def _processor() -> str:
-    details = Path("/proc/cpuinfo")
-    found = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
-    return found[1] if found else platform.machine()
-
-
 def _setting(standings: Sequence[Standing]) -> str:
     rows = []
     for name, peer in PEERS.items():
@@ -115,9 +105,5 @@ def _setting(standings: Sequence[Standing]) -> str:
                 for verdict in ("fastest", "wrong", "crashed")
             )
             rows.append([name, f"{peer.package} {peer.version}", *lists])
-    machine = (
-        f"Measured on {_processor()} ({os.cpu_count()} cores), {platform.system()}, "
-        f"Python {platform.python_version()}."
-    )
     header = ["peer", "package", "fastest on", "a wrong answer on", "crashed on"]
-    return f"{machine}\n\n{table(header, rows)}"
+    return f"{machine()}\n\n{table(header, rows)}"
