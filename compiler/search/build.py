@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mincc.compiler.branching import guide_tables
-from mincc.compiler.budget import STEPS_PER_SECOND
+from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND
 from mincc.compiler.component import Component
 from mincc.compiler.plan import Plan, Request
 from mincc.compiler.search.contest import Contest
@@ -13,6 +13,8 @@ from mincc.compiler.search.preparation import Preparation
 from mincc.compiler.search.tactics import Tactics
 
 MOST_STEPS = 6 * STEPS_PER_SECOND
+GATE_STEPS = 100 * PYTHON_STEPS
+"""The charge for each variable of a network."""
 MOST_SAMPLES = 100
 TOO_SMALL_TO_TUNE = 24
 """In variables."""
@@ -34,6 +36,7 @@ def build(component: Component, request: Request) -> Plan:
     if not budget.left:
         return bare.plan(Tactics())
     if network := network_of(component, component.fixings(samples)):
+        budget.spend(GATE_STEPS * component.size)
         bare = replace(Preparation.of(network.component), network=network)
     elif component.size > TOO_SMALL_TO_TUNE:
         bare = Preparation.of(component, factored(component, budget.share(0.2)))

@@ -42,15 +42,15 @@ def gates_of(component: Component) -> list[Gate] | None:
         if others or broken < 0 or clause == (broken,):
             return None
         groups[broken].append(tuple(literal for literal in clause if literal != broken))
-    gates = _unbreakable(groups.pop(0, []))
-    if gates is None or not groups:
-        return None
+    unguarded = groups.pop(0, [])
+    gates = []
     for broken, clauses in groups.items():
         gate = _parity(broken, clauses) or _conjunction(broken, clauses)
         if gate is None:
             return None
         gates.append(gate)
-    return gates
+    unbreakable = _unbreakable(unguarded) if gates else None
+    return None if unbreakable is None else unbreakable + gates
 
 
 def _unbreakable(clauses: Sequence[Clause]) -> list[Gate] | None:
@@ -67,8 +67,9 @@ def _unbreakable(clauses: Sequence[Clause]) -> list[Gate] | None:
             continue
         for clause in group:
             for output in clause:
-                inputs = tuple(-literal for literal in clause if literal != output)
-                if inputs and all(frozenset((-output, item)) in pairs for item in inputs):
+                others = (item for item in clause if item != output)
+                if len(clause) > 2 and all(frozenset((-output, -item)) in pairs for item in others):
+                    inputs = tuple(-item for item in clause if item != output)
                     gates.append(Gate(0, output, inputs, False))
                     explained |= {frozenset((-output, item)) for item in inputs}
                     break

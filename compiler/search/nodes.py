@@ -10,6 +10,8 @@ from typing import NamedTuple
 from mincc.runtime.tables import Tables, int32s
 
 ROWS = ((0, 0), (0, 1), (1, 0), (1, 1))
+SUSPECT_BITS = 4096
+"""The sets of suspects only order inputs, so in a large network suspects may share a bit."""
 
 
 class Node(NamedTuple):
@@ -45,7 +47,7 @@ class Nodes:
         gate = self._open(literal >> 1)
         node = self._add(gate or Node(literal & ~1, literal & ~1, False))
         self._breakable.add(node)
-        self._suspects_below[node] |= 1 << len(self._breakable)
+        self._suspects_below[node] |= 1 << len(self._breakable) % SUSPECT_BITS
         return 2 * node + literal % 2
 
     def tables(self, suspects: Sequence[int]) -> tuple[Tables, Callable[[int], int]]:

@@ -113,7 +113,7 @@ class Preparation:
         }
 
     def _steadiest_first(self, clauses: Iterable[Clause], guess: set[int]) -> list[Clause]:
-        """The kernel wakes a clause when its first literal fails, then tries the next true ones."""
+        """The kernel looks at a clause when its first literal fails, then tries the next ones."""
         rank: dict[int, float] = {}
         for variable in range(1, len(self.objective.weights) + 1):
             true = variable if variable in guess else -variable

@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 from dataclasses import replace
 from itertools import product
 
@@ -15,10 +16,11 @@ from search_cases import (
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, CostPair
-from mincc.compiler.plan import Request
+from mincc.compiler.plan import Branching, Request
 from mincc.compiler.search.build import build
 from mincc.compiler.search.factoring import factored
 from mincc.compiler.trial import Trial
+from mincc.learning.perceptron import STARTS, perceptron_selector
 
 
 def with_true_pairs(rng, component, found):
@@ -94,6 +96,22 @@ def test_agrees_with_highs_whatever_the_tactics():
             best = optimum_by_highs(component, fixing)
             for trial in trials:
                 check(trial.solve(fixing), component, fixing, component.costs, best)
+
+
+def test_a_perceptron_changes_the_search_but_not_the_cost():
+    rng = random.Random(5)
+    component = three_sat(rng, 40, 3.5)
+    branching = Branching(selector=perceptron_selector(STARTS["activity"]))
+    guided = Trial(build(component, Request(Budget(10**7), branching=branching)))
+    plain = Trial(build(component, Request(Budget(10**7))))
+    steps = Counter()
+    for least in (0, 0, 0, -9, -9) * 2:
+        fixing, costs = random_literals(rng, 40, 2), [rng.randint(least, 9) for _ in range(40)]
+        outcome, expected = guided.solve(fixing, costs), plain.solve(fixing, costs)
+        check(outcome, component, fixing, costs, expected.cost)
+        assert outcome == guided.solve(fixing, costs)
+        steps.update(guided=outcome.steps, plain=expected.steps)
+    assert steps["guided"] != steps["plain"]
 
 
 def test_proof_long_enough_for_restarts_and_deletion():
