@@ -61,13 +61,19 @@ def colouring(runs: int, write: bool) -> None:
                     name,
                     update,
                     f"{median(lasts):g}",
+                    f"{sum(last <= UPDATE_COUNT - 10 for last in lasts)} of {runs}",
                     before,
                     f"{fmean(after):.1f}",
                     f"{after.count(0)} of {runs}",
                 ]
             )
             curves[name, update] = [fmean(map(bool, made)) for made in zip(*histories, strict=True)]
-    header = ["solver", "update", "last map with a mistake (median)"]
+    header = [
+        "solver",
+        "update",
+        "last map with a mistake (median)",
+        "runs with none on the last ten",
+    ]
     header += [
         f"of {UNSEEN_MAPS} unseen maps, with a mistake before",
         "after (mean)",

@@ -35,7 +35,7 @@ from mincc.runtime.errors import OptionError, printable
 @click.option(
     "--start", metavar="NAME|FILE.json", help="perceptron: a rule to imitate, or weights."
 )
-@click.option("--update", metavar="NAME", help="perceptron: scaled (default) or paper.")
+@click.option("--update", metavar="NAME", help="perceptron: scaled, or paper (default for search).")
 @click.option("--rate", type=float, help="perceptron: the learning rate (default 0.1).")
 @click.option("--updates", type=int, help="perceptron: how many to try (default 40).")
 @options.budget

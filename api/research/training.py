@@ -20,6 +20,8 @@ METHODS = {
     "perceptron": ("start", "update", "rate", "updates"),
 }
 """Each method, and the options that are its alone."""
+DEFAULT_UPDATES = {"dpll": "scaled", "bare-dpll": "scaled", "search": "paper"}
+"""The solvers that a perceptron can drive, and the update that did best in each."""
 
 Progress = Callable[[int, int], None]
 
@@ -98,12 +100,12 @@ def _train_perceptron(
     workers: Workers,
     report: Progress,
     start: SelectorLike | None = None,
-    update: str = "scaled",
+    update: str | None = None,
     rate: float = 0.1,
     updates: int = 40,
 ) -> Selector:
-    name = one_of("perceptron solver", solver or "dpll", ("dpll", "bare-dpll", "search"))
-    one_of("update", update, perceptron.UPDATES)
+    name = one_of("perceptron solver", solver or "dpll", DEFAULT_UPDATES)
+    update = one_of("update", update or DEFAULT_UPDATES[name], perceptron.UPDATES)
     require_size("updates", updates, 0, 1_000_000)
     if not isinstance(rate, int | float) or not 0 < rate <= MAX_RATE:
         raise OptionError(f"the rate is above 0 and at most {MAX_RATE:,.0f}, not {rate!r}")
