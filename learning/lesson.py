@@ -22,7 +22,7 @@ from mincc.learning.study import Study
 from mincc.runtime.workers import Workers
 
 FRESH_SAMPLES = 48
-FAST_STEPS = 1000
+FAST_STEPS = 500
 """A solve this short is mostly the call from Python."""
 STAKE_SOLVES = 5000
 """Unless `enumerate` is forced, learning may take as long as so many solves."""
