@@ -14,7 +14,7 @@ from mincc.compiler.component import CostPair, Fixing
 from mincc.learning.lemmas import LemmaReducer
 from mincc.learning.paths import Path, PathFinder, Solution
 from mincc.learning.stopping import Stop
-from mincc.learning.study import BATCH, LONGEST, Study
+from mincc.learning.study import LONGEST, Study
 from mincc.learning.witnesses import Witnesses
 from mincc.runtime.solver import NO_COST
 from mincc.runtime.workers import Workers
@@ -57,7 +57,8 @@ def learn_pairs(
 
     def learn_batch(fixings: Sequence[Fixing], hard_steps: int | None = None) -> int:
         finder = study.finder(budget, with_costs=True)
-        shared = Assignment(finder, study.witnesses, budget.left // BATCH + 1, hard_steps)
+        allowance = budget.left // max(len(fixings), 3) + 1
+        shared = Assignment(finder, study.witnesses, allowance, hard_steps)
         batch = list(workers.map(_findings_from, fixings, shared))
         for findings in batch:
             budget.spend(findings.spent)

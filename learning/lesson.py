@@ -66,18 +66,26 @@ class Lesson:
         """One for each component of `_layout`, once learning has begun."""
 
     def run(self, budget: Budget) -> None:
-        plan = self._plan
-        if self._course.enumerates:
-            self.stop = self._learn(budget) if plan.facts["enumerated"] else Stop.FEW_ENUMERATED
-        elif plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
+        plan, enumerates = self._plan, self._course.enumerates
+        if enumerates and _is_easy(plan):
+            self.stop = Stop.FEW_ENUMERATED
+        elif not enumerates and plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
             self.stop = Stop.ALREADY_FAST
+        elif not budget.left:
+            self.stop = Stop.BUDGET
         else:
-            self.stop = self._learn_if_slow(budget)
+            self.stop = self._learn(budget) if enumerates else self._learn_if_slow(budget)
 
     def salvage(self) -> None:
         """After an interrupt: keeps what needs no long planning."""
-        if self.stop is Stop.INTERRUPTED and self._studies is not None and self._course.enumerates:
-            self._conclude(self._studies, Budget(HURRIED_STEPS))
+        plan, studies = self._plan, self._studies
+        if self.stop is not Stop.INTERRUPTED or studies is None:
+            return
+        if self._course.enumerates or plan.engine == ENUMERATE:
+            self._conclude(studies, Budget(HURRIED_STEPS))
+        elif self.outcome.plans == (plan,) and self._layout.components == (plan.component,):
+            # The tables stay as they are. The next `learn` starts from this record, and uses it.
+            self.outcome = Entrant.of(replace(plan, component=studies[0].component))
 
     def _learn_if_slow(self, budget: Budget) -> Stop:
         course, contest = self._course, self._contest(self._sampler, budget.share(JUDGING_SHARE))
@@ -174,7 +182,8 @@ class Lesson:
         offered: list[Plan] = []
         if course.enumerates or (course.settings.engine == "auto" and study.optima):
             offered += enumerating_plans(study, budget.share(0.1))
-        if not course.enumerates and component != self._plan.component:
+        has_news = component.lemmas or component.pairs or component != self._plan.component
+        if not course.enumerates and has_news:
             offered += filter(None, [planned(component, course.settings, study.sampler, budget)])
         if not offered:
             return None
@@ -198,3 +207,11 @@ class Lesson:
     @staticmethod
     def _contest(sampler: Sampler, budget: Budget) -> Contest:
         return Contest(sampler.fresh(FRESH_SAMPLES), budget)
+
+
+def _is_easy(plan: Plan) -> bool:
+    """A small enumerated part is still worth a look for a backbone, unless it lies in blocks."""
+    blocks = plan.facts.get("blocks")
+    if blocks:
+        return all(block["enumerated"] <= FEW_ENUMERATED for block in blocks)
+    return not plan.facts["enumerated"]

@@ -20,6 +20,7 @@ FRESH_LEVELS = 8
 @dataclass(frozen=True)
 class Sampler:
     fixable: Sequence[int]
+    """The user's variables, in order. They are numbered before the helpers."""
     defaults: Fixing
     """The switches, as they stand while nothing is removed."""
     traffic: Sequence[Fixing]
@@ -53,10 +54,12 @@ class Sampler:
         def inside(fixing: Fixing) -> Fixing:
             return tuple(literal for literal in fixing if abs(literal) in variables)
 
+        last = self.fixable[-1] if self.fixable else 0
         defaults = inside(self.defaults)
+        free = variables.difference(map(abs, defaults))
         return replace(
             self,
-            fixable=sorted(filter(self.fixable.__contains__, variables - set(map(abs, defaults)))),
+            fixable=sorted(variable for variable in free if variable <= last),
             defaults=defaults,
             traffic=list(filter(None, map(inside, self.traffic))),
             held_out=list(filter(None, map(inside, self.held_out))),

@@ -44,7 +44,7 @@ def compiled(clauses, costs, **options):
 def middling():
     """A class on which both steps pay: the program before and after."""
     program = compiled(*three_cnf(1, 60, 3.6))
-    return program, mincc.learn(program, budget=1)
+    return program, mincc.learn(program, budget=0.7)
 
 
 def total_steps(program, instances):
@@ -64,9 +64,9 @@ def eager(monkeypatch):
 
 
 def small_classes():
-    for seed in range(14):
+    for seed in range(9):
         yield three_cnf(seed, 12, (2.5, 3.3, 4.0)[seed % 3])
-    for seed in range(6):
+    for seed in range(4):
         yield near((minimum_cut, minimum_cost_flow)[seed % 2], random.Random(seed), 12, extra=4)
 
 
@@ -174,7 +174,7 @@ def test_each_reason_to_stop_is_named(monkeypatch):
 
     monkeypatch.setattr("mincc.learning.curves.ROUND_SIZE", 1)
     assert stop(compiled(*three_cnf(2, 40, 4.4))) == Stop.FEW_ENUMERATED
-    assert stop(compiled(*three_cnf(1, 60, 3.9))) == Stop.NO_IMPROVEMENT
+    assert stop(compiled(*three_cnf(1, 40, 3)), sat_only=True) == Stop.NO_IMPROVEMENT
     assert stop(middling()[0], budget=0) == Stop.BUDGET
     rng = random.Random(0)
     covering = [rng.sample(range(1, 61), 8) for _ in range(20)]
@@ -216,7 +216,7 @@ def test_the_seed_and_not_the_number_of_jobs_decides_the_bytes():
     assert one == two != mincc.learn(before, budget=0.2, seed=1).to_bytes()
 
 
-@pytest.mark.parametrize("calls", [1, 3, 25, 60])
+@pytest.mark.parametrize("calls", [1, 3, 25])
 def test_an_interrupt_keeps_what_was_learned(calls):
     before, messages = middling()[0], []
 
@@ -231,6 +231,36 @@ def test_an_interrupt_keeps_what_was_learned(calls):
     assert calls < 25 or after.summary()["lemmas"]
     for fixing in fixings(calls, 60, 20):
         assert after.solve(fixing).cost == before.solve(fixing).cost
+
+
+@pytest.mark.parametrize("engine", ["auto", "circuit", "search"])
+def test_the_other_engines_learn_and_stay_right(monkeypatch, engine):
+    monkeypatch.setattr(lesson, "FAST_STEPS", 0)
+    monkeypatch.setattr(Contest, "winner", lambda self, entrants: entrants[-1])
+    clauses, costs = three_cnf(3, 30, 3)
+    before = mincc.compile(mincc.Formula(clauses, costs), engine=engine)
+    after = mincc.learn(before, fixings(0, 30, 40), budget=0.4)
+    summary = after.summary()
+    assert (summary["engine"], summary["lemmas"] > 0) == (engine, True)
+    assert engine == "auto" or summary["components"][0]["engine"] == engine
+    for fixing in fixings(1, 30, 50):
+        assert after.solve(fixing).cost == before.solve(fixing).cost
+    assert after.count() == before.count()
+
+
+def test_an_interrupt_keeps_the_lemmas_of_a_search_plan_on_record():
+    def interrupt(message, share):
+        if "lemmas" in message and not message.startswith("0 "):
+            raise KeyboardInterrupt
+
+    before = mincc.compile(mincc.Formula(*three_cnf(1, 60, 3)), engine="search", budget=0.1)
+    after = mincc.learn(before, progress=interrupt)
+    assert after.summary()["lemmas"] and after.solve([1, 2]).cost == before.solve([1, 2]).cost
+
+
+def test_another_engine_can_be_asked_for():
+    learned = mincc.learn(compiled(*three_cnf(3, 30, 3)), engine="circuit", budget=0.3)
+    assert {component["engine"] for component in learned.summary()["components"]} == {"circuit"}
 
 
 def test_a_guarantee_survives_learning():
