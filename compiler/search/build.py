@@ -40,13 +40,19 @@ def build(component: Component, request: Request) -> Plan:
         bare = replace(Preparation.of(network.component), network=network)
     elif component.size > TOO_SMALL_TO_TUNE:
         bare = Preparation.of(component, factored(component, budget.share(0.2)))
-    prepared = bare.reformulated(Tactics(), budget.share(0.3))
+    reformulated = bare.reformulated(Tactics(), budget.share(0.3))
+    # Cores that stalled before the optimum tend to stall each instance too.
+    prepared = (
+        reformulated if reformulated.is_tight else replace(bare, solution=reformulated.solution)
+    )
     fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
     if component.size <= TOO_SMALL_TO_TUNE or not fixings:
         return prepared.plan(prepared.first_tactics())
 
     contest = Contest(prepared, prepared.first_tactics(), fixings, budget)
     contest.vary_tactics()
+    if prepared is not reformulated:
+        contest.enter(reformulated, contest.tactics)
     for tactics in OTHER_REFORMULATIONS if prepared.objective.sums else ():
         rival = bare.reformulated(tactics, budget.share(0.1))
         if rival.is_tight:
