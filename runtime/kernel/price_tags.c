@@ -19,8 +19,8 @@ static void price_by_solving(const Component *component, void *state, Query quer
     for (Lit lit = 0; lit < 2 * count; lit++)
         by_literal[lit] = holds_in(best.values, lit) ? best.cost : NO_COST;
     for (Lit lit = 0; lit < 2 * count && !must_stop(control); lit++) {
-        if (by_literal[lit] != NO_COST || bit_get(fixed[!is_negated(lit)], var_of(lit))) continue;
-        if (!bit_get(wanted, var_of(lit))) continue;
+        bool is_fixed = bit_get(fixed[0], var_of(lit)) || bit_get(fixed[1], var_of(lit));
+        if (by_literal[lit] != NO_COST || is_fixed || !bit_get(wanted, var_of(lit))) continue;
         fixing[query.fixing_count] = lit;
         bit_put(fixed[is_negated(lit)], var_of(lit), true);
         component->engine->solve(state, &further, &answer, control);

@@ -8,7 +8,7 @@ from array import array
 import pytest
 from behaviour.larger_classes import endless
 from formats.specimens import RECIPES, specimen
-from fuzz.damage import bytes_of, damaged, tree_of, with_table
+from fuzz.damage import bytes_of, damaged, table_at, tree_of, with_table
 from fuzz.exercise import QUESTIONS, exercise_program
 
 import mincc
@@ -97,6 +97,18 @@ def test_altered_tables_are_refused_or_solve_safely(name):
     rng, data = random.Random(name), specimen(name)[1].to_bytes()
     opened = [exercise_program(damaged(data, rng, "/kernel"), rng) for _ in range(60)]
     assert any(opened) and not all(opened)
+
+
+def test_prices_are_safe_when_the_stored_optimum_lacks_an_optional_rule(tmp_path):
+    """The rule's switch then looked unpriced, and the engine got it twice in one fixing."""
+    path = tmp_path / "model.lgc"
+    path.write_text("optional var a cost 1  var b, c cost 2  rule: a or b or c")
+    sound = mincc.compile(path, engine="search", budget=0).to_bytes()
+    first, own = array("q", table_at(sound, "/kernel/base"))
+    for bit in range(5):
+        altered = with_table(sound, "/kernel/base", array("q", [first, own ^ 1 << bit]))
+        altered = with_table(altered, "/kernel/user_variables", array("q", [5]))
+        assert len(mincc.Program.from_bytes(altered).prices()) == 5
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
