@@ -42,6 +42,11 @@ def tables_in(tree, path=""):
             yield from tables_in(table[2], f"{path}/{table[0]}")
 
 
+def table_at(program, path):
+    tree = tree_of(program[HEADER.size :])
+    return next(table[2] for found, table, _ in tables_in(tree) if found == path)
+
+
 def with_table(program, path, content):
     """The program's file with one table's bytes replaced, and a correct checksum."""
     tree = tree_of(program[HEADER.size :])

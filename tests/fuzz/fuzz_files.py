@@ -1,21 +1,20 @@
 """Fuzzes the program loader or the selector reader with atheris; run-files starts it.
 
-An input is the file itself, so a finding can be opened as it is.
+An input is a run of choices: which specimen to take, and how to damage it. The checksum is then
+put right. The file in hand is kept beside the corpus, so after a finding it can be opened as it is.
 """
 
 import json
 import sys
-import tempfile
 import zlib
+from io import BytesIO
 from pathlib import Path
 from random import Random
 
 import atheris
 
 with atheris.instrument_imports(include=["mincc"]):
-    import mincc
-    import mincc.compiler.compilation
-    import mincc.compiler.selector
+    import mincc.compiler.compilation  # noqa: F401
 
 from formats.specimens import RECIPES, SELECTORS, specimen
 from fuzz.damage import damaged, damaged_json
@@ -23,52 +22,55 @@ from fuzz.exercise import QUESTIONS, exercise_program, exercise_selector
 
 from mincc.runtime.program_file import HEADER, framed
 
-MAX_BYTES = 20_000
+
+class Choices(Random):
+    """Draws from the fuzzer's bytes while they last."""
+
+    def __init__(self, data):
+        super().__init__(zlib.crc32(data))
+        self.stream = BytesIO(data)
+
+    def getrandbits(self, bits):
+        drawn = self.stream.read((bits + 7) // 8)
+        return int.from_bytes(drawn) % 2**bits if drawn else super().getrandbits(bits)
+
+    def random(self):
+        return self.getrandbits(16) / 2**16
 
 
-def try_program(data):
+def spliced(data, rng):
+    """With the fuzzer's remaining bytes in the place of some of its own."""
+    start, length = rng.randrange(len(data)), rng.choice((1, 4, 8, 64))
+    piece = rng.stream.read(length)
+    return data[:start] + piece + data[start + rng.choice((len(piece), len(piece), 0, length)) :]
+
+
+def try_program(rng, path):
+    data = specimen(rng.choice(list(RECIPES)))[1].to_bytes()
+    within = rng.choice((None, "/", "/", "/kernel/", *["/kernel/components/0/"] * 4))
+    data = damaged(data, rng, within) if within else framed(spliced(data[HEADER.size :], rng))
+    path.write_bytes(data)
     rng = Random(zlib.crc32(data))
-    exercise_program(data, rng, [name for name in QUESTIONS if rng.random() < 0.03])
+    exercise_program(data, rng, [name for name in QUESTIONS if rng.random() < 0.02])
 
 
-def mutate_program(data, max_size, seed):
-    rng = Random(seed)
-    if rng.random() < 0.9:
-        try:
-            return damaged(data, rng, rng.choice(("/", "/kernel/components/")))[:max_size]
-        except mincc.ProgramError:
-            return specimen(rng.choice(list(RECIPES)))[1].to_bytes()
-    return framed(atheris.Mutate(data[HEADER.size :], max_size - HEADER.size))
-
-
-def try_selector(data):
-    with tempfile.NamedTemporaryFile() as file:
-        Path(file.name).write_bytes(data)
-        exercise_selector(file.name, specimen("selector-perceptron")[0], Random(zlib.crc32(data)))
-
-
-def mutate_selector(data, max_size, seed):
-    rng = Random(seed)
-    if rng.random() < 0.5:
-        try:
-            return json.dumps(damaged_json(json.loads(data), rng)).encode()[:max_size]
-        except (ValueError, RecursionError):
-            pass
-    return atheris.Mutate(data, max_size)
+def try_selector(rng, path):
+    fields = dict(rng.choice(list(SELECTORS.values())))
+    for _ in range(rng.randrange(4)):
+        fields = damaged_json(fields, rng)
+    data = json.dumps(fields).encode()
+    path.write_bytes(spliced(data, rng) if rng.random() < 0.5 else data)
+    exercise_selector(path, specimen("selector-perceptron")[0], Random(zlib.crc32(data)))
 
 
 def main(target, corpus, *options):
-    if target == "programs":
-        seeds = {name: specimen(name)[1].to_bytes() for name in RECIPES}
-        attempt, mutate = try_program, mutate_program
-    else:
-        seeds = {name: json.dumps(dict(fields)).encode() for name, fields in SELECTORS.items()}
-        attempt, mutate = try_selector, mutate_selector
+    attempt = {"programs": try_program, "selectors": try_selector}[target]
     Path(corpus).mkdir(parents=True, exist_ok=True)
-    for name, data in seeds.items():
-        Path(corpus, name).write_bytes(data)
-    limits = [f"-max_len={MAX_BYTES}", "-len_control=0", "-timeout=60", "-malloc_limit_mb=512"]
-    atheris.Setup([sys.argv[0], corpus, *limits, *options], attempt, custom_mutator=mutate)
+    path = Path(f"{corpus}.last")
+    limits = ["-max_len=96", "-len_control=0", "-timeout=120", "-malloc_limit_mb=512"]
+    atheris.Setup(
+        [sys.argv[0], corpus, *limits, *options], lambda data: attempt(Choices(data), path)
+    )
     atheris.Fuzz()
 
 
