@@ -57,6 +57,8 @@ def _raw_chunks(
             if not isinstance(source, str | os.PathLike):
                 stream = source
             elif source == "-":
+                if sys.stdin is None:
+                    raise FileError("standard input is closed", place)
                 stream = sys.stdin.buffer
             else:
                 stream = stack.enter_context(open(source, "rb"))

@@ -14,6 +14,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 from pysat.solvers import Minisat22
 
+import mincc
 from mincc.lang import dimacs
 from mincc.lang.models import open_model, read_model
 from mincc.lang.plain_clauses import plain_block
@@ -102,7 +103,20 @@ def test_refusals(content, message):
     ],
 )
 def test_corner_cases_get_their_right_answer(content, solutions):
-    assert all_solutions(read(content)) == solutions
+    formula = read(content)
+    assert all_solutions(formula) == solutions
+    with warnings.catch_warnings(action="ignore"):  # a model with no solution warns
+        program = mincc.compile(formula, budget=0.01)
+    assert program.solve().cost == min((cost for _, cost in solutions), default=None)
+
+
+def test_costs_are_exact_up_to_the_limit_and_refused_beyond():
+    def forced(first, second):
+        return read(f"h 1 0\nh 2 0\n{first} -1 0\n{second} -2 0\n")
+
+    assert mincc.compile(forced(2**62 - 1, 1)).solve().cost == 2**62
+    with pytest.raises(ModelError, match="divide them by a common factor"):
+        mincc.compile(forced(2**62 - 1, 0.5))
 
 
 @pytest.mark.parametrize("header", [False, True])
@@ -206,6 +220,9 @@ def test_content_outranks_the_suffix(tmp_path, name, content, found):
 def test_standard_input(monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"p cnf 1 1\n-1 0\n")))
     assert read_model("-").clauses == [(-1,)]
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(FileError, match="standard input is closed"):
+        read_model("-")
 
 
 SATISFIABLE_JNH = {1, 7, 12, 17, 201, 204, 205, 207, 209, 210, 212, 213, 217, 218, 220, 301}
