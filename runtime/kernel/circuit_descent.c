@@ -40,6 +40,8 @@ Descent *descent_attach(const Circuit *circuit, Arena *arena) {
                     .visits = TAKE(arena, Visit, (size_t)circuit->depth + 1),
                     .trace = TAKE(arena, uint32_t, 2 * (size_t)circuit->component->variable_count)};
     if (arena->failed) return NULL;
+    /* Written now, so that the first solves do not wait for the system to supply the pages. */
+    for (uint32_t node = 0; node < circuit->node_count; node++) made.memos[node].cost = NO_COST;
     *descent = made;
     return descent;
 }
