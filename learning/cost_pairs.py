@@ -91,7 +91,7 @@ def learn_pairs(
 def _dearest_literals_first(study: Study) -> list[Fixing]:
     """The round with one variable fixed, in full: each value that the class's optimum does not
     take. A dear one's pair is active while the cheaper ones are solved."""
-    optimum = next(iter(study.optima))
+    optimum = min(study.optima, key=lambda solution: solution.cost)
     priced = {-pair.clause[0] for pair in study.component.pairs if len(pair.clause) == 1}
     variables = range(1, study.component.size + 1)
     literals = [-item if item in optimum.true else item for item in variables]

@@ -15,7 +15,7 @@ from mincc.learning.contest import Contest, Entrant
 from mincc.learning.cost_pairs import learn_pairs
 from mincc.learning.decomposition import decomposed, substituted, undecomposed
 from mincc.learning.lemmas import LemmaReducer, learn_lemmas
-from mincc.learning.offers import enumerating_plans, planned, request_for, starting_solutions
+from mincc.learning.offers import enumerating_plans, planned, request_for, resume
 from mincc.learning.sampling import Sampler
 from mincc.learning.stopping import FEW_ENUMERATED, Stop, foremost
 from mincc.learning.study import Study
@@ -114,7 +114,7 @@ class Lesson:
         layout = pieces or undecomposed(component)
         studies = self._new_studies(layout.components, layout.reduction, work)
         if not pieces and self._plan.engine == ENUMERATE:
-            studies[0].optima = dict.fromkeys(starting_solutions(self._plan))
+            resume(studies[0], self._plan)
         self._layout, self._studies = layout, studies
 
         stops: list[Stop] = []

@@ -8,7 +8,7 @@ from mincc.compiler.blocks import split_into_blocks
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Settings
 from mincc.compiler.component import Component
-from mincc.compiler.enumeration.build import plan_of, starts_of, with_starts
+from mincc.compiler.enumeration.build import partition_of, plan_of, starts_of, with_starts
 from mincc.compiler.plan import Plan, Request
 from mincc.compiler.planner import choose_plan
 from mincc.compiler.samples import ENOUGH_SAMPLES, made_up_samples
@@ -63,9 +63,12 @@ def request_for(
     return Request(budget, samples, settings.branching, sampler.seed)
 
 
-def starting_solutions(plan: Plan) -> Iterator[Solution]:
-    """Those of an `enumerate` plan, so that further learning keeps them."""
+def resume(study: Study, plan: Plan) -> None:
+    """Takes over the starting solutions of an `enumerate` plan, and its partition if no worse."""
+    study.split = max(partition_of(plan), study.split, key=lambda split: len(split.easy))
     costs = plan.component.costs
     for mask in starts_of(plan):
         true = frozenset(place + 1 for place in range(len(costs)) if mask >> place & 1)
-        yield Solution(sum(costs[variable - 1] for variable in true), true)
+        solution = Solution(sum(costs[variable - 1] for variable in true), true)
+        study.optima[solution] = None
+        study.witnesses.add(solution)

@@ -81,23 +81,27 @@ class Sampler:
             yield list(self.traffic[start : start + ROUND_SIZE])
         for level in range(first_level, len(self.fixable) + 1):
             drawn = (
-                self._variation(random) if self.traffic else self.instance(level, random)
+                self._variation(self.traffic, random)
+                if self.traffic
+                else self.instance(level, random)
                 for _ in range(ROUND_SIZE)
             )
             yield list(dict.fromkeys(drawn))
 
     def fresh(self, count: int) -> list[Fixing]:
-        """Instances that learning has not drawn: the user's where there are enough."""
+        """Instances that learning has not drawn: the user's, with variations if they are few."""
         if len(self.held_out) >= count // 4:
             return list(self.held_out[:count])
         random = self.random("fresh")
-        drawn = [self.instance(1 + place % FRESH_LEVELS, random) for place in range(count)]
-        return [*self.held_out, *drawn]
+        if self.held_out:
+            more = count // 4 - len(self.held_out)
+            return [*self.held_out, *(self._variation(self.held_out, random) for _ in range(more))]
+        return [self.instance(1 + place % FRESH_LEVELS, random) for place in range(count)]
 
-    def _variation(self, random: Random) -> Fixing:
+    def _variation(self, instances: Sequence[Fixing], random: Random) -> Fixing:
         switches = set(map(abs, self.defaults))
         return tuple(
             literal
-            for literal in random.choice(self.traffic)
+            for literal in random.choice(instances)
             if abs(literal) in switches or random.random() < KEPT_SHARE
         )

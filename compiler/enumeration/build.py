@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from mincc.compiler.branching import branching_tables
 from mincc.compiler.budget import PYTHON_STEPS
@@ -43,7 +44,7 @@ def rebranched(plan: Plan, branching: Branching, seed: int = 0) -> Plan:
     """The same plan under another rule or selector, with the step bound that follows."""
     component = plan.component
     tables = branching_tables(branching, DEFAULT_RULE, component.literals, seed=seed)
-    stored = unpack(pack({name: plan.tables[name] for name in ("routine", "enumerated", "starts")}))
+    stored = _stored(plan, "routine", "enumerated", "starts")
     bound = step_bound(
         _all_clauses(component),
         component.size,
@@ -62,8 +63,20 @@ def with_starts(plan: Plan, solutions: Iterable[int], branching: Branching, seed
     return rebranched(replace(plan, tables={**plan.tables, "starts": starts}), branching, seed)
 
 
+def partition_of(plan: Plan) -> Partition:
+    stored = _stored(plan, "routine", "enumerated", "complemented")
+    variables, count = range(1, plan.component.size + 1), stored["enumerated"][0]
+    return Partition(
+        form=plan.facts["form"],
+        easy=tuple(variables[count:]),
+        enumerated=tuple(variables[:count]),
+        routine=FastRoutine(stored["routine"][0]),
+        complemented=frozenset(place + 1 for place in stored["complemented"]),
+    )
+
+
 def starts_of(plan: Plan) -> list[int]:
-    data = unpack(pack({"starts": plan.tables["starts"]}))["starts"].tobytes()
+    data = _stored(plan, "starts")["starts"].tobytes()
     length = 8 * _words(plan.component)
     return [int.from_bytes(data[at : at + length], "little") for at in range(0, len(data), length)]
 
@@ -80,6 +93,11 @@ def _clause_tables(component: Component) -> Tables:
         "real_count": len(component.clauses),
         "pair_costs": int64s(pair.cost for pair in component.pairs),
     }
+
+
+def _stored(plan: Plan, *names: str) -> dict[str, Any]:
+    """These tables as arrays, whether the plan is new or has been read from a program."""
+    return unpack(pack({name: plan.tables[name] for name in names}))
 
 
 def _words(component: Component) -> int:
