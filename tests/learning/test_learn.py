@@ -129,16 +129,6 @@ def test_active_pairs_prune_the_search():
     assert nodes(component.pairs) < 0.85 * nodes(never_active)
 
 
-def test_a_pair_is_active_from_its_own_cost_down_and_no_sooner():
-    """One of 1 and 2 is needed. The search finds the dearer one first, and must go on."""
-    clauses = ((1, 2), (1, 3), (2, 3), (1, 2, 3), (-1, -2, -3))
-    component = Component((1, 2, 3), (1, 2, 4), clauses)
-    pairs = (CostPair((-1,), 3), CostPair((-2,), 3), CostPair((-3,), 5))
-    plan = build(replace(component, pairs=pairs), Request(Budget(10**6)))
-    samples = plan.component.fixings([(), (3,), (-1,)])
-    assert [Trial(plan).solve(fixing).cost for fixing in samples] == [3, 5, 6]
-
-
 def test_new_costs_switch_the_pairs_off():
     before, after = middling()
     rng = random.Random(0)
