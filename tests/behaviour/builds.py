@@ -1,12 +1,44 @@
 """The ways to make a program that the one suite of behaviour runs over."""
 
 import warnings
+from contextlib import ExitStack
 from typing import NamedTuple
+from unittest.mock import patch
 
 import mincc
 
 ENGINES = ("auto", "enumerate", "circuit", "search")
-LEARNING_BUDGET = 0.01
+LEARNING_BUDGET = 0.02
+
+
+def _most_learned(_, entrants):
+    def learned(entrant):
+        parts = [plan.component for plan in entrant.plans]
+        return sum(len(part.lemmas) + len(part.pairs) for part in parts)
+
+    return max(entrants, key=learned)
+
+
+EAGER = {
+    "lesson.FEW_ENUMERATED": 0,
+    "study.FEW_ENUMERATED": 0,
+    "lesson.FAST_STEPS": 0,
+    "lesson.FRESH_SAMPLES": 8,
+    "lesson.STAKE_SOLVES": 10**9,
+    "lemmas.WORTH_A_LEMMA": 1,
+    "cost_pairs.WORTH_A_PAIR": 1,
+    "sampling.ROUND_SIZE": 12,
+    "curves.ROUND_SIZE": 1,
+    "contest.Contest.winner": _most_learned,
+}
+
+
+def learn_eagerly(program, instances=None, budget=LEARNING_BUDGET):
+    """Left to itself, `learn` sees that a tiny class is fast already, and changes nothing."""
+    with ExitStack() as stack:
+        for name, value in EAGER.items():
+            stack.enter_context(patch(f"mincc.learning.{name}", value))
+        return mincc.learn(program, instances, budget)
 
 
 class Build(NamedTuple):
@@ -19,7 +51,7 @@ class Build(NamedTuple):
     def __call__(self, model, **options):
         with warnings.catch_warnings(action="ignore", category=mincc.MinccWarning):
             program = mincc.compile(model, engine=self.engine, **options)
-            return mincc.learn(program, budget=LEARNING_BUDGET) if self.learned else program
+            return learn_eagerly(program) if self.learned else program
 
 
 BUILDS = [Build(engine, learned) for engine in ENGINES for learned in (False, True)]

@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from behaviour.builds import ENGINES, LEARNING_BUDGET, Build
+from behaviour.builds import ENGINES, LEARNING_BUDGET, Build, learn_eagerly
 from behaviour.larger_classes import pigeonhole
 from behaviour.methods import METHODS, with_method
 from behaviour.random_models import random_model
@@ -30,7 +30,9 @@ CALLS = {
     "count": 2,
     "list_solutions": 1,
     "find_consequences": 1,
-    "learn": 0.5,
+    "find_prices": 1,
+    "solve_many": 2,
+    "learn": 0.7,
     "save": 1,
     "load": 1,
 }
@@ -85,9 +87,9 @@ class Episode:
         self.program, self.step_bound = program, program.summary()["step_bound"]
 
     def instances(self, rng, most, new_costs=False):
-        for _ in range(rng.randint(1, most)):
-            yield self.subject.instance(rng, new_costs)
-            self.checked += 1
+        drawn = [self.subject.instance(rng, new_costs) for _ in range(rng.randint(1, most))]
+        self.checked += len(drawn)
+        return drawn
 
     def solve(self, rng):
         for instance in self.instances(rng, 20):
@@ -144,11 +146,33 @@ class Episode:
             }
             assert instance.ask(self.program.consequences) == (forced if total else None), instance
 
+    def find_prices(self, rng):
+        for instance in self.instances(rng, 1, new_costs=rng.random() < 0.3):
+            table, changes = self.subject.table(instance.remove), self.subject.changes(instance)
+            tags, names = instance.ask(self.program.prices), self.program.variables
+            assert (tags is None) == (not table.count(instance.fixing)), instance
+            for variable in (
+                rng.sample(range(1, len(names) + 1), min(len(names), 4)) if tags else ()
+            ):
+                both = (
+                    table.optimum([*instance.fixing, x], changes) for x in (variable, -variable)
+                )
+                name = names[variable - 1]
+                assert name in instance.remove or tags[name] == tuple(both), (name, instance)
+
+    def solve_many(self, rng):
+        instances = [item._replace(remove=()) for item in self.instances(rng, 20)]
+        fixings = [instance.fixing for instance in instances]
+        results = self.program.solve_many(fixings, jobs=rng.choice((1, 2)))
+        for result, instance in zip(results, instances, strict=True):
+            self.subject.judge(result, instance)
+
     def learn(self, rng):
         samples = [self.subject.instance(rng).fixing for _ in range(rng.choice((0, 10)))]
-        budget = LEARNING_BUDGET * rng.choice((0, 0.02, 0.2, 1))
+        budget = LEARNING_BUDGET * rng.choice((0, 0.05, 0.3, 1, 1))
+        learn = learn_eagerly if rng.random() < 0.8 else mincc.learn
         with warnings.catch_warnings(action="ignore", category=mincc.MinccWarning):
-            self.adopt(mincc.learn(self.program, samples or None, budget=budget, seed=1))
+            self.adopt(learn(self.program, samples or None, budget))
 
     def save(self, _):
         self.program.save(self.path)

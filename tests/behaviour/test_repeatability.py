@@ -8,7 +8,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from behaviour.larger_classes import LARGER, fixing_for
+from behaviour.builds import ENGINES
+from behaviour.larger_classes import LARGER, fixing_for, random_class
 from behaviour.subjects import Instance
 from commands import ROOT
 
@@ -86,3 +87,25 @@ def test_another_process_writes_the_same_bytes(capsys):
     random.seed(99)
     exec(FINGERPRINTS, {})
     assert capsys.readouterr().out == other
+
+
+MANY_SOLVES = """
+import random, mincc
+rng, programs = random.Random(0), [mincc.load(f"{engine}.mcc") for engine in %r]
+for turn in range(30_000):
+    if turn %% 10_000 == 0:
+        print(open("/proc/self/statm").read().split()[1])
+    fixing = [rng.choice((v, -v)) for v in rng.sample(range(1, 15), 3)]
+    for program in programs:
+        program.solve(fixing, costs=None if turn %% 20 else {1: turn})
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_memory_stays_flat(rng, tmp_path):
+    formula = random_class(rng, 14, 2.5)
+    for engine in ENGINES:
+        mincc.compile(formula, engine=engine).save(tmp_path / f"{engine}.mcc")
+    command = [sys.executable, "-c", MANY_SOLVES % (ENGINES,)]
+    _, warm, late = map(int, subprocess.check_output(command, cwd=tmp_path).split())
+    assert late - warm < warm / 100

@@ -77,7 +77,9 @@ def exercise_selector(path, subject, rng):
         selector = mincc.Selector.load(path)
     except mincc.ProgramError:
         return False
-    engine = rng.choice(("enumerate", "search"))
+    engine = (
+        rng.choice(("enumerate", "search")) if selector["method"] == "perceptron" else "enumerate"
+    )
     program = mincc.compile(subject.model, engine=engine, selector=selector, budget=0)
     for instance in (subject.instance(rng) for _ in range(4)):
         subject.judge(instance.ask(program.solve), instance)
