@@ -32,11 +32,20 @@ def plot_curves(curves: Mapping[str, Any], path: str, title: str = "") -> None:
 
     figure = Figure(figsize=(7, 4.2), layout="constrained")
     axes = figure.subplots()
+    # With nothing fixed, the stored optimum answers in no steps, which a log scale cannot show.
+    first = int(not curves["before"]["worst"][0] and len(curves["fixed"]) > 1)
     for stage, colour in COLOURS.items():
         for name, style in ("worst", "--"), ("mean", "-o"):
             times = [max(steps, 1) / STEPS_PER_MICROSECOND for steps in curves[stage][name]]
             label = f"{name}, {stage} learning"
-            axes.plot(curves["fixed"], times, style, color=colour, markersize=3, label=label)
+            axes.plot(
+                curves["fixed"][first:],
+                times[first:],
+                style,
+                color=colour,
+                markersize=3,
+                label=label,
+            )
     axes.set(xlabel="fixed variables", ylabel="time in µs, estimated from steps", title=title)
     axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

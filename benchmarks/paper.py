@@ -17,15 +17,14 @@ from time import perf_counter
 
 import paper_results
 from figures import ROOT, options, publish
-from paper_results import CASES, PAPER, Run
+from paper_results import CASES, PAPER, STAGES, Run
 from racing.classes import read_fixings, read_model, read_optima, write_model
 from racing.own_heat import megabytes
 
 import mincc
-from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.enumeration.build import build
-from mincc.compiler.plan import Request
+from mincc.compiler.enumeration.build import ENGINE, partition_of, plan_of, rebranched
+from mincc.compiler.plan import Branching, Plan
 from mincc.curve_plot import plot_curves
 from mincc.runtime.tables import pack
 
@@ -61,12 +60,19 @@ def learn(model: Path, path: Path, case: str) -> tuple[float, float]:
     return perf_counter() - start, megabytes(usage)
 
 
-def stripped(program: mincc.Program, keep_pairs: bool) -> mincc.Program:
-    """The learned program with Böhm's rule and no starting solutions."""
+def stripped(program: mincc.Program, stage: str) -> mincc.Program:
+    """The learned program under Böhm's rule, without the parts that come after this stage."""
+
+    def without_later_parts(plan: Plan) -> Plan:
+        if plan.engine != ENGINE:
+            return plan
+        if stage == "starts":
+            return rebranched(plan, Branching())
+        component = plan.component if stage == "pairs" else replace(plan.component, pairs=())
+        return plan_of(component, partition_of(plan), Branching())
+
     compilation = Compilation.of(program)
-    components = compilation.layout.components
-    kept = (item if keep_pairs else replace(item, pairs=()) for item in components)
-    plans = tuple(build(component, Request(Budget(10**9))) for component in kept)
+    plans = tuple(map(without_later_parts, compilation.plans))
     return mincc.Program._of(compilation.with_plans(plans))
 
 
@@ -117,8 +123,7 @@ def run_case(folder: Path, case: str, arguments: argparse.Namespace) -> Run:
     programs = {"before": mincc.compile(model, engine="enumerate"), "after": mincc.load(path)}
     if case == "minsat":
         check_optima(programs["after"], folder)
-        programs["lemmas"] = stripped(programs["after"], keep_pairs=False)
-        programs["pairs"] = stripped(programs["after"], keep_pairs=True)
+        programs |= {stage: stripped(programs["after"], stage) for stage in STAGES[1:-1]}
     fixings = instances(len(programs["before"].variables))
     steps = {key: counted_steps(item, fixings, arguments.cache) for key, item in programs.items()}
     timed = ("before", "after") if arguments.timed else ()

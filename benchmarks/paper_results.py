@@ -54,7 +54,7 @@ PAPER = {
 }
 """For each class, the SAT case and the MINSAT case."""
 CASES = ("sat", "minsat")
-STAGES = ("before", "lemmas", "pairs", "after")
+STAGES = ("before", "lemmas", "pairs", "starts", "after")
 
 
 class Run(NamedTuple):
@@ -128,7 +128,7 @@ def contributions(runs: Runs) -> str:
         [name, *(cell(cases["minsat"].steps[stage]) for stage in STAGES)]
         for name, cases in runs.items()
     ]
-    return table(["class", "before", "lemmas", "and pairs", "and starts, selector"], rows)
+    return table(["class", "before", "lemmas", "and pairs", "and starts", "and selector"], rows)
 
 
 def times(runs: Runs, case: str) -> str:

@@ -9,6 +9,7 @@ import click
 import mincc
 from mincc.cli import INTERRUPTED, options
 from mincc.cli.progress import progress_display
+from mincc.cli.summaries import counted
 from mincc.compiler.engines import ENGINE_NAMES
 from mincc.curve_plot import check_plot_path, plot_curves
 from mincc.learning.stopping import Stop
@@ -81,5 +82,5 @@ def before_and_after(learning: Mapping[str, Any]) -> str:
     rows += [(ROWS[key], cell(before, key), cell(after, key)) for key in ROWS if key in before]
     lines = [f"{label:<20}{first:>18}{second:>18}" for label, first, second in rows]
     if "fresh_instances" in learning:
-        lines.append(f"steps are over {learning['fresh_instances']:,} fresh instances")
+        lines.append(f"steps are over {counted(learning['fresh_instances'], 'fresh instance')}")
     return "\n".join(lines)
