@@ -24,6 +24,7 @@ CHECK_SECONDS = 3
 PATIENCE_SECONDS = 60
 """How long a cluster may have no worker at all."""
 DELIVERY_TRIES = 3
+LOGS = ("distributed", "distributed.client", "tornado")
 
 dask: Any = distributed
 """Dask is annotated only in part."""
@@ -71,7 +72,7 @@ class DaskPool:
         self._deliveries: dict[str, WeakSet[Any]] = {}
         """The tickets that need each."""
         # Dask logs a traceback for each fault that is reported here in a line.
-        self._logs = {log: log.level for log in map(logging.getLogger, ("distributed", "tornado"))}
+        self._logs = {log: log.level for log in map(logging.getLogger, LOGS)}
         for log in self._logs:
             log.setLevel(logging.CRITICAL + 1)
         try:
