@@ -32,15 +32,16 @@ if TYPE_CHECKING:
     from mincc.compiling import compile
     from mincc.emitting import Emitted, emit
     from mincc.improving import learn, verify
+    from mincc.lang.models import read_lgc_text, read_model
     from mincc.learning.comparison import Comparison
     from mincc.learning.solvers import Search
     from mincc.learning.verify import Verification
     from mincc.once import solve
+    from mincc.plots.branching import plot
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
     from mincc.report import html_report
     from mincc.research.comparing import compare
-    from mincc.research.plots import plot
     from mincc.research.searching import dpll, generate
     from mincc.research.training import train
     from mincc.result_arrays import Results
@@ -61,13 +62,15 @@ _LAZY = {
     "compare": "mincc.research.comparing",
     "Verification": "mincc.learning.verify",
     "compile": "mincc.compiling",
+    "read_lgc_text": "mincc.lang.models",
+    "read_model": "mincc.lang.models",
     "solve": "mincc.once",
     "count": "mincc.questions.counting",
     "emit": "mincc.emitting",
     "dpll": "mincc.research.searching",
     "generate": "mincc.research.searching",
     "html_report": "mincc.report",
-    "plot": "mincc.research.plots",
+    "plot": "mincc.plots.branching",
     "train": "mincc.research.training",
     "learn": "mincc.improving",
     "verify": "mincc.improving",
@@ -113,6 +116,8 @@ __all__ = [
     "learn",
     "load",
     "plot",
+    "read_lgc_text",
+    "read_model",
     "solve",
     "train",
     "verify",

@@ -8,7 +8,7 @@ import mincc
 from mincc.compiler.plan import Branching
 from mincc.learning.perceptron import STARTS, UPDATES, lesson_of, perceptron_selector, updated
 from mincc.learning.solvers import Problem, Solver
-from mincc.research.plots import drawing
+from mincc.plots.canvas import drawing
 
 PAGE = "docs/branching-results.md"
 UPDATE_COUNT, RATE = 40, 0.1

@@ -25,7 +25,7 @@ import mincc
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.enumeration.build import ENGINE, partition_of, plan_of, rebranched
 from mincc.compiler.plan import Branching, Plan
-from mincc.curve_plot import plot_curves
+from mincc.plots.curves import plot_curves
 from mincc.runtime.tables import pack
 
 PAGE = "docs/learning-results.md"

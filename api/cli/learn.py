@@ -11,7 +11,6 @@ from mincc.cli import INTERRUPTED, options
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
 from mincc.compiler.engines import ENGINE_NAMES
-from mincc.curve_plot import check_plot_path, plot_curves
 from mincc.learning.stopping import Stop
 from mincc.runtime.errors import OptionError, printable
 
@@ -57,7 +56,9 @@ def command(source: str, output: str | None, plot: str | None, **settings: Any) 
         if settings[option] and os.path.realpath(settings[option]) == os.path.realpath(path):
             raise OptionError(f"{path} is the file of --{option}; name another for the program")
     if plot:
-        check_plot_path(plot)
+        from mincc.plots.canvas import format_of  # matplotlib is slow to import
+
+        format_of(plot)
     with progress_display() as progress:
         given = mincc.load(source) if options.is_program(source) else source
         program = mincc.learn(given, progress=progress, **settings)
@@ -66,6 +67,8 @@ def command(source: str, output: str | None, plot: str | None, **settings: Any) 
     click.echo(before_and_after(learning))
     click.echo(f"stopped: {learning['stop']}\nwrote {printable(path)}")
     if plot and "curves" in learning:
+        from mincc.plots.curves import plot_curves
+
         plot_curves(learning["curves"], plot)
         click.echo(f"wrote {printable(plot)}")
     return INTERRUPTED if learning["stop"] == Stop.INTERRUPTED else 0

@@ -46,7 +46,7 @@ def html_report(program: Program, *, budget: float = DEFAULT_BUDGET) -> str:
 def _curves(learning: Mapping[str, Any]) -> str:
     if "curves" not in learning:
         return ""
-    from mincc.report.curves import curves_svg
+    from mincc.plots.curves import curves_svg
 
     return curves_svg(learning["curves"])
 

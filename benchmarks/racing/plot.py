@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
 
-from matplotlib import rc_context
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
+from mincc.plots.canvas import drawing
 from racing.standings import Standing
 
 
 def draw(standings: Sequence[Standing], modes: Sequence[str], path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with drawing(path, height=1.6 + 0.28 * len(standings), width=8) as axes:
+        _draw(axes, standings, modes)
+
+
+def _draw(axes: Axes, standings: Sequence[Standing], modes: Sequence[str]) -> None:
     ranked = sorted(standings, key=lambda standing: standing.ratio(modes[-1]) or 0)
     series = [
         ("fastest peer", "s", "#d55e00", [standing.field.seconds for standing in ranked]),
@@ -19,8 +25,6 @@ def draw(standings: Sequence[Standing], modes: Sequence[str], path: Path) -> Non
     for mode, marker, colour in ("default", "D", "#56b4e9"), ("learned", "o", "#0060a0"):
         series.append((f"mincc, {mode}", marker, colour, [_own(item, mode) for item in ranked]))
 
-    figure = Figure(figsize=(8, 1.6 + 0.28 * len(ranked)), layout="constrained")
-    axes = figure.subplots()
     for label, marker, colour, times in series:
         rows = [row for row, seconds in enumerate(times) if seconds]
         if rows:
@@ -32,10 +36,7 @@ def draw(standings: Sequence[Standing], modes: Sequence[str], path: Path) -> Non
     labels = [f"{ratio:,.1f}×" if ratio else "" for ratio in ratios]
     axes.secondary_yaxis("right").set_yticks(range(len(ranked)), labels)
     axes.grid(color="#e4e4e4")
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with rc_context({"svg.hashsalt": "race", "svg.fonttype": "none"}):
-        figure.savefig(path, metadata={"Date": None})
+    axes.figure.legend(loc="outside upper center", ncols=4, frameon=False)
 
 
 def _plain(standing: Standing) -> list[float]:

@@ -18,6 +18,8 @@ def blocks(standings: Sequence[Standing], modes: Sequence[str]) -> dict[str, str
     for mode in modes:
         found[f"race-{mode}"] = _times(standings, mode)
         found[f"race-{mode}-costs"] = _costs(standings, mode)
+    if len(modes) == 2:
+        found["race-learning"] = _learning(standings)
     outcomes = [(mode, *target) for mode in modes for target in targets(standings, mode)]
     return found | {
         "race-circuits": _circuits(standings),
@@ -82,6 +84,23 @@ def _costs(standings: Sequence[Standing], mode: str) -> str:
     verb = "learn" if mode == "learned" else "compile"
     header = ["class", f"{verb} s", f"{verb} MB", "load ms", "solve MB", "mean steps"]
     return table([*header, "instances to pay off"], rows)
+
+
+def _learning(standings: Sequence[Standing]) -> str:
+    """Lists only the classes whose learned program takes other steps than the default one."""
+    rows = []
+    for standing in standings:
+        if len(standing.entries) == 2:
+            default, learned = (entry.heat for entry in standing.entries.values())
+            kept = [
+                sum(part["lemmas"] for part in learned.components),
+                sum(part["cost_pairs"] for part in learned.components),
+                sum("selector" in part for part in learned.components),
+            ]
+            if default.steps != learned.steps or any(kept):
+                steps = (f"{fmean(heat.steps):,.0f}" for heat in (default, learned))
+                rows.append([standing.name, *steps, *kept])
+    return table(["class", "mean steps, default", "learned", "lemmas", "pairs", "selectors"], rows)
 
 
 def _circuits(standings: Sequence[Standing]) -> str:

@@ -49,9 +49,6 @@ bool residual_attach(Residual *residual, const ClauseIndex *index, Arena *arena)
 static inline bool residual_is_free(const Residual *residual, Lit lit) {
     return !residual->values[lit];
 }
-static inline bool residual_is_true(const Residual *residual, Lit lit) {
-    return residual->values[lit] > 0;
-}
 static inline bool residual_is_open(const Residual *residual, uint32_t clause) {
     return residual->counters[clause] < SATISFIER;
 }

@@ -21,12 +21,3 @@ void output_array(Output *output, const char *name, TableKind kind, const void *
 void output_number(Output *output, const char *name, int64_t number) {
     output_array(output, name, TABLE_INT64, &number, sizeof number);
 }
-
-Routine *routine_named(const char *name) {
-    const NamedRoutine *lists[] = {COMPILER_ROUTINES, LEARNING_ROUTINES, SEARCH_ROUTINES,
-                                   BRANCHING_ROUTINES};
-    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
-        for (const NamedRoutine *routine = lists[i]; routine->name; routine++)
-            if (!strcmp(routine->name, name)) return routine->run;
-    return NULL;
-}

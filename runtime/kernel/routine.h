@@ -21,15 +21,7 @@ void output_number(Output *output, const char *name, int64_t number);
 /* Bad input leaves a fault in `input`. The caller frees `scratch`, and reports its failure. */
 typedef void Routine(Tables input, Output *output, Arena *scratch, Control *control);
 
-typedef struct {
-    const char *name;
-    Routine *run;
-} NamedRoutine;
-
-/* Each list ends with a NULL name. */
-extern const NamedRoutine COMPILER_ROUTINES[], LEARNING_ROUTINES[], SEARCH_ROUTINES[],
-    BRANCHING_ROUTINES[];
-
+/* NULL if routines.c lists none of that name. */
 Routine *routine_named(const char *name);
 
 #endif

@@ -1,22 +1,15 @@
 """Plots of a comparison and of a selector. The file's suffix picks SVG, PNG or PDF."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from io import BytesIO
-from pathlib import Path
-
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from mincc.compiler.selector import RULE_NAMES, Selector, SelectorLike, selector_of
 from mincc.learning.comparison import Comparison
 from mincc.learning.value_function import log_values
+from mincc.plots.canvas import drawing
 from mincc.runtime.errors import OptionError
-from mincc.runtime.files import PathLike, write_atomically
+from mincc.runtime.files import PathLike
 
-UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 RULE_COLOUR, SELECTOR_COLOUR = "#7f8c9b", "#d9701a"
 SHOWN_RATIO, SHOWN_BINARY_SHARE = 2.5, 0.5
 """Where the value function of a rich state is cut, to draw it against the variables alone."""
@@ -34,23 +27,6 @@ def plot(subject: Comparison | SelectorLike, path: PathLike) -> None:
     is_perceptron = selector["method"] == "perceptron"
     with drawing(path, height=5.5 if is_perceptron else 4) as axes:
         (_draw_weights if is_perceptron else _draw_values)(axes, selector)
-
-
-@contextmanager
-def drawing(path: PathLike, height: float) -> Iterator[Axes]:
-    """Axes that are written to the file, with the same bytes each time, when the block ends."""
-    kind = Path(path).suffix[1:].lower()
-    if kind not in UNDATED:
-        raise OptionError(f"cannot plot to {path}: name a .svg, .png or .pdf file")
-    with matplotlib.rc_context(
-        {"svg.hashsalt": "mincc", "svg.fonttype": "none", "text.parse_math": False}
-    ):
-        figure, image = Figure(figsize=(7, height), layout="constrained"), BytesIO()
-        axes = figure.subplots()
-        axes.spines[["top", "right"]].set_visible(False)
-        yield axes
-        figure.savefig(image, format=kind, metadata=UNDATED[kind], dpi=110)
-    write_atomically(path, image.getvalue())
 
 
 def _draw_standings(axes: Axes, comparison: Comparison) -> None:

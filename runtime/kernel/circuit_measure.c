@@ -1,10 +1,8 @@
-#include "circuit_descent.h"
-#include "circuit_record.h"
-#include "elimination.h"
+#include "circuit_measure.h"
 
-/* In: a circuit's component. Out: `step_bound` and `bytes`, or nothing if it is too large to open.
- */
-static void measure_circuit(Tables input, Output *output, Arena *scratch, Control *control) {
+#include "circuit_descent.h"
+
+void measure_circuit(Tables input, Output *output, Arena *scratch, Control *control) {
     const char *fault = NULL;
     input.fault = &fault;
     Component component = {0};
@@ -17,10 +15,3 @@ static void measure_circuit(Tables input, Output *output, Arena *scratch, Contro
     output_number(output, "bytes", (int64_t)scratch->used);
     control->steps += pass + circuit->record_words;
 }
-
-const NamedRoutine COMPILER_ROUTINES[] = {
-    {"eliminate_vertices", eliminate_vertices},
-    {"measure_circuit", measure_circuit},
-    {"record_circuit", record_circuit},
-    {NULL, NULL},
-};

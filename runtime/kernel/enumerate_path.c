@@ -1,6 +1,6 @@
-/* The inner loop of learning: one solve of the enumerate engine, with the path that it took. */
+#include "enumerate_path.h"
+
 #include "enumerate.h"
-#include "routine.h"
 
 static Query query_from(Tables input, uint32_t variable_count, Arena *scratch) {
     Query query = {.fixing_count = ANY_COUNT};
@@ -14,7 +14,7 @@ static Query query_from(Tables input, uint32_t variable_count, Arena *scratch) {
     return query;
 }
 
-static void enumerate_path(Tables input, Output *output, Arena *scratch, Control *control) {
+void enumerate_path(Tables input, Output *output, Arena *scratch, Control *control) {
     Component component = {0};
     if (!component_open(&component, tables_inner(input, "plan"), scratch) ||
         !tables_require(input, component.engine == &ENUMERATE_ENGINE, "engine"))
@@ -37,8 +37,3 @@ static void enumerate_path(Tables input, Output *output, Arena *scratch, Control
     output_array(output, "opposite_steps", TABLE_INT64, probe.opposite_steps,
                  probe.path_length * sizeof(uint64_t));
 }
-
-const NamedRoutine LEARNING_ROUTINES[] = {
-    {"enumerate_path", enumerate_path},
-    {NULL, NULL},
-};

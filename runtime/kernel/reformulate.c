@@ -1,7 +1,8 @@
+#include "reformulate.h"
+
 #include <stdlib.h>
 
 #include "cdcl_sums.h"
-#include "routine.h"
 #include "search.h"
 #include "search_cores.h"
 
@@ -40,10 +41,7 @@ static void write_objective(const Cdcl *solver, Output *output, Arena *scratch) 
     free(numbers.items);
 }
 
-/* Takes a component's tables for the search engine, with no lazy steps and no hardening, and looks
- * for cores under no fixing. Gives both bounds, the best solution and the objective as it is left.
- */
-static void reformulate(Tables input, Output *output, Arena *scratch, Control *control) {
+void reformulate(Tables input, Output *output, Arena *scratch, Control *control) {
     Component component = {0};
     if (!component_open(&component, input, scratch) ||
         !tables_require(input, component.engine == &SEARCH_ENGINE, "engine"))
@@ -62,8 +60,3 @@ static void reformulate(Tables input, Output *output, Arena *scratch, Control *c
     write_objective(&search->frontier.solver, output, scratch);
     frontier_detach(&search->frontier);
 }
-
-const NamedRoutine SEARCH_ROUTINES[] = {
-    {"reformulate", reformulate},
-    {NULL, NULL},
-};

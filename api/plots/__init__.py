@@ -1,0 +1,1 @@
+"""Pictures, drawn with matplotlib. The same figures give the same bytes."""
