@@ -22,6 +22,9 @@ class Answer:
 
 _Answer = TypeVar("_Answer", bound=Answer)
 
+def untracked_answer_class() -> type[Any]:
+    """A new, empty subclass of Answer whose instances the garbage collector ignores."""
+
 class Kernel(Generic[_Answer]):
     """An open program. ValueError names the first bad table."""
 

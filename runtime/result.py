@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from enum import StrEnum
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from mincc.runtime import _kernel
 from mincc.runtime.costs import Cost, cost_text, simplest
@@ -12,6 +12,8 @@ from mincc.runtime.errors import InstanceError
 if TYPE_CHECKING:
     from mincc.runtime.image import Image
     from mincc.runtime.payments import Payment
+
+_Answer = TypeVar("_Answer", bound=_kernel.Answer)
 
 
 class Status(StrEnum):
@@ -46,6 +48,15 @@ class Terms(NamedTuple):
         return scaled if self.scale == 1 else simplest(Fraction(scaled, self.scale))
 
 
+def _untracked(written: type[_Answer]) -> type[_Answer]:
+    """A result is in no cycle, and a collection that it set off would outlast a hundred solves."""
+    made = _kernel.untracked_answer_class()
+    for name, member in vars(written).items():
+        setattr(made, name, member)
+    return made
+
+
+@_untracked
 class Result(_kernel.Answer):
     """A status and, where there is a solution, its cost and values."""
 

@@ -140,6 +140,15 @@ static PyTypeObject AnswerType = {
     .tp_getset = (PyGetSetDef[]){{"_words", (getter)answer_words, NULL, NULL, NULL}, {0}},
 };
 
+/* A `class` statement would make the garbage collector count and visit every answer. */
+static PyObject *untracked_answer_class(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
+    static PyType_Slot slots[] = {{0}};
+    static PyType_Spec spec = {.name = "mincc.runtime.result.Result",
+                               .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
+                               .slots = slots};
+    return PyType_FromSpecWithBases(&spec, (PyObject *)&AnswerType);
+}
+
 /* ---- Kernel: an open program and its idle workspaces ---- */
 
 typedef struct Pooled {
@@ -531,7 +540,10 @@ static PyModuleDef definition = {
     PyModuleDef_HEAD_INIT,
     .m_name = "mincc.runtime._kernel",
     .m_size = -1,
-    .m_methods = (PyMethodDef[]){METHOD("call_routine", call_routine, METH_VARARGS), {0}},
+    .m_methods =
+        (PyMethodDef[]){METHOD("call_routine", call_routine, METH_VARARGS),
+                        METHOD("untracked_answer_class", untracked_answer_class, METH_NOARGS),
+                        {0}},
 };
 
 PyMODINIT_FUNC PyInit__kernel(void) {
