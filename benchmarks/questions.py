@@ -1,5 +1,6 @@
 """Times the questions on the automotive class, against their targets."""
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -54,6 +55,7 @@ def main() -> int:
         ("an explanation", program.explain, made_infeasible(program, fixings), 100),
         ("a count", program.count, fixings, None),
     ]
+    gc.collect()  # or one question would pay for collecting what compiling left behind
     rows, missed = [], False
     for question, ask, asked, target in questions:
         first = milliseconds(ask, asked[0])

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from operator import sub
 from typing import NamedTuple
 
 from mincc.questions.deadline import Deadline
@@ -56,11 +57,12 @@ def price_tags(
     result, if_true, if_false = priced(solver, query, deadline)
     if not is_feasible(result, deadline):
         return None
-    # One side of each tag is the optimum, so equal tags abound and are made once.
-    pairs = list(zip(if_true, if_false, strict=True))
+    # One side of each tag is the optimum, so the gap names the tag, and equal tags are made once.
+    gaps = list(map(sub, if_true, if_false))
     cost = {price: query.terms.cost(price) for price in {*if_true, *if_false} - {NO_COST}}.get
-    tags = {pair: PriceTag(cost(pair[0]), cost(pair[1])) for pair in set(pairs)}
-    named = zip(names, map(tags.__getitem__, pairs), strict=True)
+    least = result._cost
+    tags = {gap: PriceTag(cost(least + max(gap, 0)), cost(least - min(gap, 0))) for gap in {*gaps}}
+    named = zip(names, map(tags.__getitem__, gaps), strict=True)
     if removed := removed_variables(query):
         return dict(item for variable, item in enumerate(named, 1) if variable not in removed)
     return dict(named)
