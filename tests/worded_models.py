@@ -66,7 +66,9 @@ class WordedModel:
         present = [name for name in self.names if name not in remove]
         fixed = rng.sample(present, rng.randint(0, min(most_fixed, len(present))))
         repriced = rng.sample(self.names, rng.choice([0, 0, 1, 3]))
-        costs = {name: (rng.choice(COSTS), rng.choice([Fraction(1, 7), -2, 0])) for name in repriced}
+        costs = {
+            name: (rng.choice(COSTS), rng.choice([Fraction(1, 7), -2, 0])) for name in repriced
+        }
         return {name: rng.random() < 0.5 for name in fixed}, remove, costs
 
     def solutions(self, fixing, remove, rule_names=None):
