@@ -12,6 +12,8 @@ from mincc.lang.notices import warn
 from mincc.runtime.errors import InstanceError, Place
 from mincc.runtime.names import Vocabulary, near_name
 
+TOTAL_LABELS = {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totale"}
+
 
 def read_csv_instances(
     lines: NumberedLines, file: str, vocabulary: Vocabulary | None
@@ -84,6 +86,8 @@ class _Columns:
             fix = self._untidy_fixing(cells)
         remove = () if self.remove is None else _removals(cells[self.remove])
         identifier = None if self.id is None else plain_cell(cells[self.id]) or None
+        if identifier and identifier.lower().rstrip(":") in TOTAL_LABELS:
+            warn(f"the row '{identifier}' looks like totals, but is read as an instance", place)
         return new_instance((fix, remove, identifier, None, place))
 
     def _fitted(self, cells: list[str]) -> list[str]:

@@ -78,6 +78,12 @@ def test_csv_columns_by_number():
     assert [it.fix for it in read("1,3\n1,1\n0,\n")] == [{"1": True, "3": True}, {"1": False}]
 
 
+def test_a_row_of_totals_gets_a_warning():
+    with pytest.warns(MinccWarning, match=":4: the row 'Total' looks like totals"):
+        found = read("id,flow\ntotal loss,1\nb,0\nTotal,1\n")
+    assert [it.id for it in found] == ["total loss", "b", "Total"]
+
+
 def test_a_column_of_notes_is_ignored_unless_it_fixes_something():
     with pytest.warns(MinccWarning, match="'remark' names no variable"):
         noted, fixed = read("flow,remark\n1,urgent\n1,yes\n")
