@@ -242,8 +242,7 @@ static inline Lit literal_from(PyObject *number, uint32_t count) {
     return lit_of((Var)labs(value) - 1, value > 0);
 }
 
-/* Reads the common forms of a fixing. False leaves the rest, and the wording of errors, to Python.
- */
+/* Reads the common forms of a fixing. False leaves the rest, and all errors, to Python. */
 static bool read_fixing(KernelObject *self, PyObject *fixing, uint32_t count, Lit *lits) {
     if (PyDict_CheckExact(fixing)) {
         PyObject *key, *value;
