@@ -41,8 +41,6 @@ def _draw_standings(axes: Axes, comparison: Comparison) -> None:
     if max(means) > 30 * min(means) > 0:
         axes.set_xscale("log")
         axes.set_xlim(left=min(means) / 3)
-        axes.xaxis.set_major_formatter("{x:,.0f}")
-        axes.xaxis.set_minor_formatter("")
     axes.set_xlabel(f"mean {comparison.measure}, with 95% intervals")
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike, write_atomically
@@ -37,12 +38,22 @@ def format_of(path: PathLike) -> str:
     return kind
 
 
+def _label_log_scales(axes: Axes) -> None:
+    """Their default labels are math, which the style turns off so that names stay text."""
+    for axis in axes.xaxis, axes.yaxis:
+        if isinstance(axis.get_major_formatter(), LogFormatter):
+            axis.set_major_formatter("{x:,.10g}")
+            axis.set_minor_formatter("")
+
+
 @contextmanager
 def canvas(image: BytesIO, kind: str, width: float, height: float) -> Iterator[Axes]:
     """Axes that are written to `image` when the block ends."""
     with matplotlib.rc_context(STYLE):
         figure = Figure(figsize=(width, height), layout="constrained")
-        yield figure.subplots()
+        axes = figure.subplots()
+        yield axes
+        _label_log_scales(axes)
         figure.savefig(image, format=kind, metadata=UNSTAMPED[kind], dpi=120)
 
 

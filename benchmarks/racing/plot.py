@@ -7,6 +7,7 @@ from statistics import fmean
 from matplotlib.axes import Axes
 
 from mincc.plots.canvas import drawing
+from racing.report import figure
 from racing.standings import Standing
 
 
@@ -31,11 +32,9 @@ def _draw(axes: Axes, standings: Sequence[Standing], modes: Sequence[str]) -> No
             means = [1e6 * fmean(times[row]) for row in rows]
             axes.scatter(means, rows, marker=marker, color=colour, label=label, zorder=2)
     axes.set(xscale="log", xlabel="mean time for an instance, microseconds")
-    axes.xaxis.set_major_formatter("{x:,.10g}")
-    axes.xaxis.set_minor_formatter("")
     axes.set_yticks(range(len(ranked)), [standing.name for standing in ranked])
     ratios = (standing.ratio(modes[-1]) for standing in ranked)
-    labels = [f"{ratio:,.{int(ratio < 100)}f}×" if ratio else "" for ratio in ratios]
+    labels = [f"{figure(ratio)}×" if ratio else "" for ratio in ratios]
     axes.secondary_yaxis("right").set_yticks(range(len(ranked)), labels)
     axes.grid(color="#e4e4e4")
     axes.figure.legend(loc="outside upper center", ncols=4, frameon=False)

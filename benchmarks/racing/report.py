@@ -34,12 +34,12 @@ def headline(standings: Sequence[Standing], mode: str) -> str:
         return "There is no geometric mean, since some class has no ratio."
     ratio, name = min((standing.ratio(mode) or 0, standing.name) for standing in standings)
     return (
-        f"Over {len(standings)} classes, mincc is **{_figure(mean)} times** as fast as each "
-        f"class's fastest peer (geometric mean). The weakest class is {name}, at {_figure(ratio)}."
+        f"Over {len(standings)} classes, mincc is **{figure(mean)} times** as fast as each "
+        f"class's fastest peer (geometric mean). The weakest class is {name}, at {figure(ratio)}."
     )
 
 
-def _figure(number: float | None) -> str:
+def figure(number: float | None) -> str:
     if number is None:
         return NOTHING
     return f"{number:,.{0 if number >= 100 else 1 if number >= 10 else 2}f}"
@@ -48,7 +48,7 @@ def _figure(number: float | None) -> str:
 def _mean_and_worst(seconds: Sequence[float]) -> list[str]:
     if not seconds:
         return [NOTHING, NOTHING]
-    return [_figure(1e6 * fmean(seconds)), _figure(1e6 * max(seconds))]
+    return [figure(1e6 * fmean(seconds)), figure(1e6 * max(seconds))]
 
 
 def _engines(entry: Entry) -> str:
@@ -62,7 +62,7 @@ def _times(standings: Sequence[Standing], mode: str) -> str:
         entry = standing.entries.get(mode)
         own = _mean_and_worst(entry.heat.seconds if entry else [])
         peer = [standing.field.winner or NOTHING, *_mean_and_worst(standing.field.seconds)]
-        ratio = "WRONG" if entry and entry.heat.wrong else _figure(standing.ratio(mode))
+        ratio = "WRONG" if entry and entry.heat.wrong else figure(standing.ratio(mode))
         plain = _mean_and_worst(standing.plain.seconds if standing.plain else [])[0]
         engines = _engines(entry) if entry else "FAILED"
         rows.append([standing.name, engines, *own, *peer, ratio, plain])
@@ -80,7 +80,7 @@ def _costs(standings: Sequence[Standing], mode: str) -> str:
         never = "never" if standing.field.winner else NOTHING
         pays_off = f"{ceil(made.seconds / saved):,}" if saved > 0 else never
         figures = made.seconds, made.megabytes, 1e3 * heat.load_seconds, heat.megabytes
-        rows.append([standing.name, *map(_figure, figures), f"{fmean(heat.steps):,.0f}", pays_off])
+        rows.append([standing.name, *map(figure, figures), f"{fmean(heat.steps):,.0f}", pays_off])
     verb = "learn" if mode == "learned" else "compile"
     header = ["class", f"{verb} s", f"{verb} MB", "load ms", "solve MB", "mean steps"]
     return table([*header, "instances to pay off"], rows)
