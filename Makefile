@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL := $(wildcard runtime/kernel/*.c)
-HEADERS := $(wildcard runtime/kernel/*.h)
+KERNEL := $(wildcard runtime/kernel/*/*.c)
+HEADERS := $(wildcard runtime/kernel/*/*.h)
 TREE := build/tree/mincc
 
 .PHONY: setup demo test lint clean
@@ -31,7 +31,7 @@ lint: setup .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf $(TREE) && mkdir -p $(TREE)
-	ln -s $(abspath $(wildcard api/*) learning compiler lang runtime) $(TREE)
+	ln -s $(abspath $(wildcard api/*) questions learning compiler lang runtime) $(TREE)
 	cd $(TREE)/.. && $(abspath $(BIN))/mypy --config-file $(abspath pyproject.toml) -p mincc
 	$(CC) -std=c11 -O2 -Wall -Wextra -Wshadow -Werror -pedantic -fPIC -shared -o build/strict.so \
 		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" $(KERNEL)

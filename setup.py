@@ -10,6 +10,7 @@ from setuptools.command.build_ext import build_ext
 
 LAYERS = {
     "api": "mincc",
+    "questions": "mincc.questions",
     "learning": "mincc.learning",
     "compiler": "mincc.compiler",
     "lang": "mincc.lang",
@@ -46,8 +47,8 @@ setup(
     ext_modules=[
         Extension(
             "mincc.runtime._kernel",
-            sources=sorted(path.as_posix() for path in KERNEL.glob("*.c")),
-            depends=sorted(path.as_posix() for path in KERNEL.glob("*.h")),
+            sources=sorted(path.as_posix() for path in KERNEL.glob("*/*.c")),
+            depends=sorted(path.as_posix() for path in KERNEL.glob("*/*.h")),
             # No -march, and no fused multiply-add: a wheel must run on every processor of its
             # architecture, and take the same steps there.
             extra_compile_args=["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden"],

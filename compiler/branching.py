@@ -1,4 +1,4 @@
-"""From a rule's name or a selector to the tables of kernel/branching.h, and to a step bound."""
+"""From a rule's name or a selector to the tables of kernel/branching/branching.h, and to a step bound."""
 
 from array import array
 from collections import Counter
@@ -86,7 +86,7 @@ def branching_tables(
 
 
 def guide_tables(branching: Branching) -> Tables | None:
-    """The tables of kernel/perceptron_guide.h, if the selector is a perceptron."""
+    """The tables of kernel/branching/perceptron_guide.h, if the selector is a perceptron."""
     selector = branching.selector
     if selector and selector["method"] == "perceptron":
         return _perceptron_tables(selector)

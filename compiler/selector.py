@@ -31,7 +31,7 @@ FEATURES = (
     *("lit-total", "neg-lit-total", "var-total", "lit-smallest", "neg-lit-smallest"),
     *("jw", "jw-neg", "activity", "time-since-active", "has-been-active"),
 )
-"""The perceptron's features, in the order of kernel/perceptron.h."""
+"""The perceptron's features, in the order of kernel/branching/perceptron.h."""
 STATE_TERMS = {"size": 0, "rich": 7}
 """The states of a value function, and the basis functions that each has beside the polynomial."""
 

@@ -53,7 +53,7 @@ MAX_JUDGES = 16
 
 LITERAL, IS_SECOND = 0, 1
 TAKEN, OPPOSITE = slice(2, 2 + len(FEATURES)), slice(2 + len(FEATURES), 2 + 2 * len(FEATURES))
-"""The columns of a decision, as kernel/decision_log.h has them."""
+"""The columns of a decision, as kernel/training/decision_log.h has them."""
 
 
 class Lesson(NamedTuple):

@@ -2,7 +2,7 @@
 
 log2 of the nodes still to come is a polynomial, with no constant term, in the number of variables
 scaled to [0, 1]. The rich state adds terms in the share of binary clauses and the clause ratio.
-kernel/value_function.c evaluates the same basis.
+kernel/branching/value_function.c evaluates the same basis.
 """
 
 from collections.abc import Mapping, Sequence

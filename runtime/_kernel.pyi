@@ -74,7 +74,7 @@ class Kernel(Generic[_Answer]):
         seconds: float,
         watch: Callable[[int], object] | None,
     ) -> bool:
-        """As kernel/batch.h describes it. False if a literal is out of range."""
+        """As kernel/python/batch.h describes it. False if a literal is out of range."""
 
     def answers(self, records: ReadableBuffer, sources: tuple[object, ...]) -> list[_Answer]: ...
 

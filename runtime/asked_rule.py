@@ -1,4 +1,4 @@
-"""A Python function as the branching rule: the other end of kernel/asked_rule.h."""
+"""A Python function as the branching rule: the other end of kernel/branching/asked_rule.h."""
 
 from collections.abc import Callable, Sequence
 from operator import index

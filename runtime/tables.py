@@ -1,4 +1,4 @@
-"""Named arrays in one run of bytes, as kernel/tables.h reads them."""
+"""Named arrays in one run of bytes, as kernel/base/tables.h reads them."""
 
 import struct
 from array import array

@@ -18,7 +18,7 @@ class Variant(NamedTuple):
     gone: frozenset[int]
     """The removed variables, which may not be fixed true."""
     tables: Tables
-    """As kernel/batch.c reads them."""
+    """As kernel/python/batch.c reads them."""
 
 
 class Variants:

@@ -11,7 +11,7 @@ from commands import ROOT
 import mincc
 
 LAYERS = ["runtime", "lang", "compiler", "learning", "api"]
-KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*.[ch]"))
+KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*/*.[ch]"))
 STANDARD_HEADERS = {"float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"}
 
 
@@ -75,8 +75,8 @@ def test_only_the_binding_knows_python():
         for path in KERNEL
         if set(re.findall(r"#include <(.*)\.h>", code_of(path))) - STANDARD_HEADERS
     }
-    assert beyond == {"binding.c", "batch.c"}, "batch.c starts threads"
-    assert [path.name for path in KERNEL if "Python.h" in code_of(path)] == ["binding.c"]
+    assert beyond == {"module.c", "batch.c"}, "batch.c starts threads"
+    assert [path.name for path in KERNEL if "Python.h" in code_of(path)] == ["module.c"]
 
 
 def test_the_kernel_never_exits_and_has_no_global_state():
@@ -85,6 +85,6 @@ def test_the_kernel_never_exits_and_has_no_global_state():
     found = {
         path.name: re.findall(f"{exits}|{changeable_statics}", code_of(path))
         for path in KERNEL
-        if not path.name.startswith("binding")
+        if not path.name.startswith("module")
     }
     assert not {name: uses for name, uses in found.items() if uses}

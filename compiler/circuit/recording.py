@@ -100,5 +100,5 @@ def _sizes(plan: Plan) -> dict[str, int]:
 
 
 def sides_of(plan: Plan) -> Mapping[str, memoryview]:
-    """The rows that kernel/circuit_nodes.h describes."""
+    """The rows that kernel/circuit/nodes.h describes."""
     return cast("Mapping[str, memoryview]", plan.tables["sides"])

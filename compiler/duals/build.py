@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from mincc.compiler.duals.relaxation import Relaxation
 
 MAX_BASIS = 2048
-"""As in kernel/simplex_basis.h: the variables or the rows must be no more than this."""
+"""As in kernel/lp/basis.h: the variables or the rows must be no more than this."""
 MAX_LITERALS = 1_000_000
 MAX_STEPS = 4 * STEPS_PER_SECOND
 CUT_ROUNDS = 12

@@ -8,13 +8,14 @@ import hashlib
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from mincc.runtime.errors import FileError, Place
 from mincc.runtime.files import read_bytes, write_atomically
 
 MANIFEST = ".mincc-emitted"
-_ENTRY = re.compile(r"^([0-9a-f]{64})  ((?:kernel/)?\w[\w.]*)$", re.MULTILINE)
+_ENTRY = re.compile(r"^([0-9a-f]{64})  ((?:kernel/(?:\w+/)?)?\w[\w.]*)$", re.MULTILINE)
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -44,6 +45,8 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, digest in present.items():
         if name not in files and digest == earlier[name]:
             (folder / name).unlink()
+            with suppress(OSError):  # it goes with its last file
+                (folder / name).parent.rmdir()
         elif name in files and digest != wanted[name]:
             write_atomically(folder / name, files[name])
     entries = "".join(f"{digest}  {name}\n" for name, digest in sorted(wanted.items()))

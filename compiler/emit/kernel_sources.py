@@ -1,4 +1,4 @@
-"""Finds the kernel files that a program needs, and the external names that they define.
+"""Finds the kernel folders that a program needs, and the external names that they define.
 
 Each kernel file includes the header of all that it calls, so following includes finds them all.
 """
@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from mincc import runtime
 
-ROOT_HEADER = "driver.h"
+ROOT_FOLDER = "program"
 
-_INCLUDE = re.compile(r'^#include "(\w+\.h)"', re.MULTILINE)
+_INCLUDE = re.compile(r'^#include "\.\./(\w+)/', re.MULTILINE)
 _ENGINE = re.compile(r'^const Engine (\w+) = \{[^"}]*"(\w+)"', re.MULTILINE)
 _DEFINITION = re.compile(
     r"^(?!static\b|typedef\b|extern\b)\w[\w\s*]*?[\s*](\w+)(?:\(|\[| =)", re.MULTILINE
@@ -39,15 +39,14 @@ def engines_in(tables: Mapping[str, Any]) -> list[EngineSource]:
 
 
 def files_for(engines: Iterable[EngineSource]) -> dict[str, str]:
-    kernel = _kernel()
-    found: set[str] = set()
-    waiting = [ROOT_HEADER, *(engine.header for engine in engines)]
-    while waiting:
-        file = waiting.pop()
-        if file in kernel and file not in found:
-            found.add(file)
-            waiting += [f"{file[:-2]}.c", *_INCLUDE.findall(kernel[file])]
-    return {file: kernel[file] for file in sorted(found)}
+    found: dict[str, str] = {}
+    waiting = [ROOT_FOLDER, *(engine.header.partition("/")[0] for engine in engines)]
+    for folder in waiting:
+        for file, text in _kernel().items():
+            if file.startswith(f"{folder}/") and file not in found:
+                found[file] = text
+                waiting += _INCLUDE.findall(text)
+    return dict(sorted(found.items()))
 
 
 def external_names(files: Mapping[str, str]) -> list[str]:
@@ -82,4 +81,5 @@ def _code(text: str) -> str:
 @cache
 def _kernel() -> dict[str, str]:
     folder = Path(runtime.__file__).with_name("kernel")
-    return {path.name: path.read_text("utf-8") for path in folder.glob("*.[ch]")}
+    paths = folder.glob("*/*.[ch]")
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in paths}

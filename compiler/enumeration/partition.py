@@ -16,7 +16,7 @@ from mincc.compiler.enumeration.scores import bohm_scores, occurrences
 
 
 class FastRoutine(IntEnum):
-    """Numbered as in kernel/easy_part.h."""
+    """Numbered as in kernel/enumerate/easy_part.h."""
 
     LEAST_HORN_MODEL = 0
     MINIMUM_CUT = 1

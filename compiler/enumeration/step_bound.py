@@ -1,4 +1,4 @@
-"""The steps that no solve of kernel/enumerate.c with the compiled costs can exceed."""
+"""The steps that no solve of kernel/enumerate/enumerate.c with the compiled costs can exceed."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Turns a netlist into the tables of kernel/gates.h.
+"""Turns a netlist into the tables of kernel/diagnosis/netlist.h.
 
 A gate need never break if all its paths to the probes lead through one that costs no more
 (Siddiqi and Huang). The rest are the suspects; the logic between them is merged into as few

@@ -31,7 +31,7 @@ def test_every_version_and_every_engine_of_the_kernel_is_stored():
         *(f"programs-{version}" for version in range(1, FORMAT_VERSION + 1)),
         *(f"selectors-{version}" for version in range(1, VERSION + 1)),
     }
-    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/engines.c").read_text())
+    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/python/engines.c").read_text())
     stored = {plan.engine for path in PROGRAMS for plan in Compilation.of(mincc.load(path)).plans}
     assert stored == set(map(str.lower, listed))
 

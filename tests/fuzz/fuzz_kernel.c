@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "heap.h"
-#include "price_tags.h"
+#include "heap/heap.h"
+#include "program/price_tags.h"
 
 /* The specimens are so small that a solve which takes this many would never end. */
 #define ENDLESS_STEPS 30000000

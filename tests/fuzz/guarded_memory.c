@@ -2,7 +2,7 @@
  * by one. Otherwise it would land in an arena's padding, or in the next table of the program. */
 #include <string.h>
 
-#include "program.h"
+#include "program/program.h"
 
 void __asan_poison_memory_region(const volatile void *, size_t);
 void *__real_arena_take(Arena *, size_t, size_t);

@@ -49,9 +49,8 @@ def odd(tmp_path_factory):
 
 
 def test_only_the_engines_in_use_are_emitted(cooling):
-    files = {path.name for path in (cooling / "kernel").iterdir()}
-    assert "circuit.c" in files
-    assert not files & {"enumerate.c", "search.c", "heap.c", "binding.c", "batch.c", "routine.c"}
+    folders = {path.name for path in (cooling / "kernel").iterdir() if path.is_dir()}
+    assert folders == {"base", "program", "circuit"}
 
 
 def test_the_program_goes_on_after_bad_lines(cooling):

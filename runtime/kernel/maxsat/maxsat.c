@@ -1,0 +1,119 @@
+#include "maxsat.h"
+
+#include "../branching/perceptron_guide.h"
+#include "../diagnosis/diagnosis.h"
+#include "../diagnosis/simulation.h"
+#include "oll.h"
+#include "solution_improving.h"
+
+#define NO_BOUND INT64_MIN
+#define LONGEST_TURN ((uint64_t)1 << 62)
+
+typedef struct {
+    const SearchPlan *plan;
+    Search search;
+    Guide *guide;
+    Faults *faults;
+} SearchState;
+
+/* Neither method starves, since an instance may be unlike the samples that set the first turns. */
+static uint64_t next_turn(uint64_t own, uint64_t other) {
+    uint64_t steps = own < other / 16 ? other / 16 : own;
+    return steps < LONGEST_TURN / 2 ? 2 * steps : steps;
+}
+
+static bool is_over(Search *search) {
+    return search_is_closed(search) || must_stop(search->frontier.solver.control);
+}
+
+static bool is_open(const Answer *answer) {
+    return answer->status == FEASIBLE || answer->status == UNKNOWN;
+}
+
+/* Takes cores as they come. If that does not end the solve soon, they are best forgotten. */
+static void search_hastily(Search *search) {
+    const Frontier *frontier = &search->frontier;
+    search_by_cores(search, false,
+                    frontier->solver.control->steps + frontier->plan->tactics.hasty_steps);
+}
+
+/* Gives cores and descent ever longer turns, until the search is closed or stopped. */
+static void search_carefully(Search *search) {
+    Frontier *frontier = &search->frontier;
+    Control *control = frontier->solver.control;
+    const SearchTactics *tactics = &frontier->plan->tactics;
+    if (frontier_is_lazy(frontier)) {
+        search_by_cores(search, true, control->steps + tactics->lazy_steps);
+        if (!search_settle(search)) return;
+        if (!frontier_load_everything(frontier)) search_close(search);
+    }
+    uint64_t core_steps = tactics->core_steps, descent_steps = tactics->descent_steps;
+    while (!is_over(search)) {
+        if (core_steps) search_by_cores(search, true, control->steps + core_steps);
+        if (descent_steps) search_by_descent(search, control->steps + descent_steps);
+        uint64_t last_core_steps = core_steps;
+        core_steps = next_turn(core_steps, descent_steps);
+        descent_steps = next_turn(descent_steps, last_core_steps);
+    }
+}
+
+static const void *open_plan(const Component *component, Tables tables, Arena *arena) {
+    return search_plan_open(component, tables, arena);
+}
+
+static void *attach(const void *opened, Arena *arena) {
+    const SearchPlan *plan = opened;
+    SearchState *state = TAKE(arena, SearchState, 1);
+    if (!state || !frontier_attach(&state->search.frontier, plan, arena)) return NULL;
+    state->plan = plan;
+    if (plan->guide) state->guide = guide_attach(plan->guide, arena);
+    if (plan->network) state->faults = faults_attach(plan->network, arena);
+    return arena->failed ? NULL : state;
+}
+
+static Lit ask_guide(void *guide, const Lit *trail, uint32_t count, const double *activities,
+                     double bump, Control *control) {
+    return guide_decide(guide, trail, count, activities, bump, control);
+}
+
+static void tell_guide(void *guide, const Lit *clause, uint32_t length) {
+    guide_learned(guide, clause, length);
+}
+
+/* Improves on an answer that is not yet optimal. */
+static void learn_clauses(SearchState *state, void (*strategy)(Search *), const Query *query,
+                          Answer *answer, Control *control) {
+    Search *search = &state->search;
+    search_start(search, query, answer, control);
+    /* A negative cost turns a variable round in the solver, and the guide would misread it. */
+    bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
+    if (guided)
+        search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
+    strategy(search);
+    if (guided) guide_reset(state->guide, control);
+    frontier_finish(&search->frontier);
+
+    if (search->lower > answer->bound) answer->bound = search->lower;
+    bool closed = answer->bound >= search->best, found = search->best != NO_COST;
+    answer->status = closed ? (found ? OPTIMAL : INFEASIBLE) : (found ? FEASIBLE : UNKNOWN);
+    answer->cost = search->best;
+    if (closed) answer->bound = search->best;
+}
+
+static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
+    SearchState *state = attached;
+    answer->status = UNKNOWN;
+    answer->bound = NO_BOUND;
+    if (state->faults && faults_can_answer(state->faults, query))
+        faults_solve(state->faults, query, answer,
+                     control->steps + state->plan->tactics.simulation_steps, control);
+    if (is_open(answer) && state->plan->tactics.hasty_steps)
+        learn_clauses(state, search_hastily, query, answer, control);
+    if (is_open(answer) && !(control->stopped && answer->bound != NO_BOUND))
+        learn_clauses(state, search_carefully, query, answer, control);
+}
+
+static void detach(void *state) { frontier_detach(&((SearchState *)state)->search.frontier); }
+
+const Engine SEARCH_ENGINE = {
+    .name = "search", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -1,0 +1,63 @@
+/* The search engine's plan: a component's clauses, and what compile time found about them. */
+#ifndef MINCC_PLAN_H
+#define MINCC_PLAN_H
+
+#include "../branching/perceptron_guide.h"
+#include "../diagnosis/netlist.h"
+#include "../program/engine.h"
+
+/* These change how long a solve takes, never its cost. compiler/search/tactics.py explains each. */
+typedef struct {
+    uint64_t hasty_steps, lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
+    uint32_t stratum_ratio;
+    bool hardens;
+} SearchTactics;
+
+/* A solution costs `floor` plus the weights of its true variables. The variables are the
+ * component's, then free ones that shorten its clauses, then the outputs of the sums, each of which
+ * counts a core of the class. */
+typedef struct {
+    const Component *component;
+    SearchTactics tactics;
+    uint32_t variable_count;
+    uint32_t plain_variables; /* all but the outputs */
+    Cost floor;
+    const Cost *weights;
+
+    Rows clauses;
+    uint32_t plain_count; /* the clauses after these go with the compiled costs alone */
+    uint32_t longest;     /* clause, pair or sum */
+
+    Rows sums, outputs; /* the inputs of each sum, and its outputs from rank 2 */
+    const Cost *sum_weights;
+
+    Rows pairs;
+    const Cost *pair_costs; /* falling */
+
+    /* The best solution known. With `lazy_steps`, it is one of cost `floor`. */
+    const Word *guess;
+    bool guess_is_solution;
+    Cost guess_cost;
+
+    /* The clauses again, so that a solve finds those of one variable in one place in memory. Each
+     * variable has a run of the clauses whose first literal it satisfies in the guess, and one
+     * more run holds the rest and the unit clauses. A clause is a header and its literals; a run
+     * ends with a header of 0. */
+    const uint32_t *runs, *run_starts;
+    const Word *in_sums; /* the inputs and outputs */
+    Rows sums_by_input, sums_by_output;
+
+    const GuidePlan *guide; /* or NULL */
+    const Network *network; /* or NULL */
+} SearchPlan;
+
+static inline uint32_t header_length(uint32_t header) { return header >> 1; }
+static inline bool header_is_plain(uint32_t header) { return header & 1; }
+
+const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena);
+
+static inline bool holds_in_guess(const SearchPlan *plan, Lit lit) {
+    return bit_get(plan->guess, var_of(lit)) != is_negated(lit);
+}
+
+#endif

@@ -1,0 +1,10 @@
+/* The engines of the extension module. An emitted solver lists only those that it uses. */
+#include "../circuit/circuit.h"
+#include "../enumerate/blocks.h"
+#include "../enumerate/enumerate.h"
+#include "../lp/lp.h"
+#include "../maxsat/maxsat.h"
+
+const Engine *const ENGINES[] = {
+    &BLOCKS_ENGINE, &CIRCUIT_ENGINE, &DUALS_ENGINE, &ENUMERATE_ENGINE, &SEARCH_ENGINE, NULL,
+};

@@ -1,0 +1,31 @@
+/* The routines of the extension module, by the names that Python calls them. */
+#include <string.h>
+
+#include "../compile/circuit_measure.h"
+#include "../compile/circuit_record.h"
+#include "../compile/elimination.h"
+#include "../compile/reformulate.h"
+#include "../training/dpll.h"
+#include "../training/engine_episodes.h"
+#include "../training/enumerate_path.h"
+#include "../training/guided_episode.h"
+
+static const struct {
+    const char *name;
+    Routine *run;
+} ROUTINES[] = {
+    {"dpll", plain_dpll},
+    {"eliminate_vertices", eliminate_vertices},
+    {"engine_episodes", engine_episodes},
+    {"enumerate_path", enumerate_path},
+    {"guided_episode", guided_episode},
+    {"measure_circuit", measure_circuit},
+    {"record_circuit", record_circuit},
+    {"reformulate", reformulate},
+};
+
+Routine *routine_named(const char *name) {
+    for (size_t i = 0; i < sizeof ROUTINES / sizeof *ROUTINES; i++)
+        if (!strcmp(ROUTINES[i].name, name)) return ROUTINES[i].run;
+    return NULL;
+}
