@@ -28,52 +28,52 @@ from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.result import Result, Stats, Status
 
 if TYPE_CHECKING:
+    from mincc._compare import compare
+    from mincc._compile import compile
+    from mincc._dpll import dpll, generate
+    from mincc._emit import Emitted, emit
+    from mincc._learn import learn, verify
+    from mincc._solve import solve
+    from mincc._train import train
     from mincc.compiler.selector import Selector
-    from mincc.compiling import compile
-    from mincc.emitting import Emitted, emit
-    from mincc.improving import learn, verify
     from mincc.lang.models import read_lgc_text, read_model
-    from mincc.learning.comparison import Comparison
-    from mincc.learning.solvers import Search
-    from mincc.learning.verify import Verification
-    from mincc.once import solve
+    from mincc.learning.experiments.comparison import Comparison
+    from mincc.learning.selectors.solvers import Search
+    from mincc.learning.verify.facts import Verification
     from mincc.plots.branching import plot
     from mincc.questions.counting import count
     from mincc.questions.explanation import Explanation
     from mincc.report import html_report
-    from mincc.research.comparing import compare
-    from mincc.research.searching import dpll, generate
-    from mincc.research.training import train
-    from mincc.result_arrays import Results
+    from mincc.results import Results
     from mincc.runtime.asked_rule import Node
     from mincc.runtime.payments import Payment
 
 __version__ = "0.1.0"
 
 _LAZY = {
-    "Emitted": "mincc.emitting",
-    "Comparison": "mincc.learning.comparison",
+    "Emitted": "mincc._emit",
+    "Comparison": "mincc.learning.experiments.comparison",
     "Explanation": "mincc.questions.explanation",
     "Node": "mincc.runtime.asked_rule",
     "Payment": "mincc.runtime.payments",
-    "Results": "mincc.result_arrays",
-    "Search": "mincc.learning.solvers",
+    "Results": "mincc.results",
+    "Search": "mincc.learning.selectors.solvers",
     "Selector": "mincc.compiler.selector",
-    "compare": "mincc.research.comparing",
-    "Verification": "mincc.learning.verify",
-    "compile": "mincc.compiling",
+    "compare": "mincc._compare",
+    "Verification": "mincc.learning.verify.facts",
+    "compile": "mincc._compile",
     "read_lgc_text": "mincc.lang.models",
     "read_model": "mincc.lang.models",
-    "solve": "mincc.once",
+    "solve": "mincc._solve",
     "count": "mincc.questions.counting",
-    "emit": "mincc.emitting",
-    "dpll": "mincc.research.searching",
-    "generate": "mincc.research.searching",
+    "emit": "mincc._emit",
+    "dpll": "mincc._dpll",
+    "generate": "mincc._dpll",
     "html_report": "mincc.report",
     "plot": "mincc.plots.branching",
-    "train": "mincc.research.training",
-    "learn": "mincc.improving",
-    "verify": "mincc.improving",
+    "train": "mincc._train",
+    "learn": "mincc._learn",
+    "verify": "mincc._learn",
 }
 """Loaded when first used, so that a process which only solves starts quickly."""
 

@@ -3,18 +3,18 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-from mincc.batches import Batches
 from mincc.questions import Questions
 from mincc.runtime.checker import Checker
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike, read_bytes, write_atomically
 from mincc.runtime.image import Image
 from mincc.runtime.program_file import reading
+from mincc.solve_many import Batches
 
 if TYPE_CHECKING:
+    from mincc._emit import Emitted
     from mincc.compiler.budget import Budget
     from mincc.compiler.compilation import Compilation
-    from mincc.emitting import Emitted
     from mincc.runtime.routines import Ask
 
 
@@ -47,7 +47,7 @@ class Program(Questions, Batches, Checker):
 
     def emit(self, folder: PathLike, *, prefix: str | None = None) -> "Emitted":
         """Write the program as a standalone solver in C: see `mincc.emit`."""
-        from mincc.emitting import emit
+        from mincc._emit import emit
 
         return emit(self, folder, prefix=prefix)
 

@@ -5,9 +5,15 @@ from statistics import fmean, median
 from figures import ROOT, options, publish, table
 
 import mincc
-from mincc.compiler.plan import Branching
-from mincc.learning.perceptron import STARTS, UPDATES, lesson_of, perceptron_selector, updated
-from mincc.learning.solvers import Problem, Solver
+from mincc.compiler.plan.plan import Branching
+from mincc.learning.selectors.perceptron import (
+    STARTS,
+    UPDATES,
+    lesson_of,
+    perceptron_selector,
+    updated,
+)
+from mincc.learning.selectors.solvers import Problem, Solver
 from mincc.plots.canvas import drawing
 
 PAGE = "docs/branching-results.md"

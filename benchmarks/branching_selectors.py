@@ -6,7 +6,7 @@ from pathlib import Path
 from figures import ROOT, options, publish, table
 
 import mincc
-from mincc.learning.lstd import PAPER_RULES
+from mincc.learning.selectors.lstd import PAPER_RULES
 
 PAGE = "docs/branching-results.md"
 IMAGES = ROOT / "docs/images"

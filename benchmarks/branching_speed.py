@@ -6,9 +6,9 @@ from branching_selectors import PAGE, PLOTTED, formulas
 from figures import options, publish, table
 
 import mincc
-from mincc.compiler.plan import Branching
-from mincc.learning.solvers import Problem, Solver
-from mincc.research.searching import problems_of
+from mincc._dpll import problems_of
+from mincc.compiler.plan.plan import Branching
+from mincc.learning.selectors.solvers import Problem, Solver
 
 CHEAP_RULES = ("maxo", "moms", "mams", "jw2")
 STEPS_A_RUN = 3_000_000

@@ -23,8 +23,8 @@ from racing.own_heat import megabytes
 
 import mincc
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.enumeration.build import ENGINE, partition_of, plan_of, rebranched
-from mincc.compiler.plan import Branching, Plan
+from mincc.compiler.enumerate.build import ENGINE, partition_of, plan_of, rebranched
+from mincc.compiler.plan.plan import Branching, Plan
 from mincc.plots.curves import plot_curves
 from mincc.runtime.tables import pack
 

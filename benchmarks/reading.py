@@ -15,7 +15,7 @@ from pathlib import Path
 
 from figures import options, publish, table
 
-from mincc.lang.instances import read_instances
+from mincc.lang.instances.files import read_instances
 from mincc.lang.models import read_model
 
 

@@ -12,14 +12,14 @@ from figures import options, publish, table
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Fixing
-from mincc.compiler.plan import Plan, Request
-from mincc.compiler.search.build import build
-from mincc.compiler.simplify import simplify
-from mincc.compiler.split import Layout, split
-from mincc.compiler.trial import Trial
+from mincc.compiler.decompose.split import Layout, split
+from mincc.compiler.maxsat.build import build
+from mincc.compiler.plan.plan import Plan, Request
+from mincc.compiler.plan.trial import Trial
+from mincc.compiler.simplify.reduction import simplify
 from mincc.lang.models import read_model
 
-PAGE = "docs/search-engine.md"
+PAGE = "docs/engines/maxsat.md"
 CLASSES = ("linux", "ecos", "automotive", "c432", "c880", "c1908", "spot5-54", "auction", "jnh201")
 SOLVES = 1_000_000
 

@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 from figures import ROOT, machine, options, publish, table
-from questions import Fixing, read_fixings
 
 import mincc
+from questions import Fixing, read_fixings
 
 PAGE = "docs/scaling.md"
 MINCC = [sys.executable, "-m", "mincc"]

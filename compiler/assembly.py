@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.plan import Plan
-from mincc.compiler.samples import default_literals, samples_by_component
-from mincc.compiler.trial import Trial
+from mincc.compiler.plan.plan import Plan
+from mincc.compiler.plan.samples import default_literals, samples_by_component
+from mincc.compiler.plan.trial import Trial
 from mincc.runtime import stored_formula
 from mincc.runtime.program_file import framed
 from mincc.runtime.result import Status

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from mincc.compiler.plan import Branching
+from mincc.compiler.plan.plan import Branching
 from mincc.compiler.selector import FEATURES, RULE_NAMES, SelectorLike, selector_of
 from mincc.runtime.asked_rule import RuleFunction
 from mincc.runtime.errors import OptionError, ProgramError, suggestion

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mincc.compiler.component import Component, CostPair
-from mincc.compiler.plan import Branching, Plan
+from mincc.compiler.decompose.split import Layout
+from mincc.compiler.plan.plan import Branching, Plan
 from mincc.compiler.record_checks import check_plan, check_settings, check_whole_numbers
-from mincc.compiler.simplify import Reduction
-from mincc.compiler.split import Layout
+from mincc.compiler.simplify.reduction import Reduction
 from mincc.runtime.formula import Clause, Formula
 from mincc.runtime.program_file import reading, require
 from mincc.runtime.solver import Solver

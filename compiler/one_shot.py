@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.engines import build
-from mincc.compiler.enumeration.partition import partition
-from mincc.compiler.plan import Request
-from mincc.compiler.samples import default_literals
-from mincc.compiler.simplify import simplify
-from mincc.compiler.split import Layout, split
-from mincc.compiler.trial import Outcome, Trial
+from mincc.compiler.decompose.split import Layout, split
+from mincc.compiler.enumerate.partition import partition
+from mincc.compiler.plan.engines import build
+from mincc.compiler.plan.plan import Request
+from mincc.compiler.plan.samples import default_literals
+from mincc.compiler.plan.trial import Outcome, Trial
+from mincc.compiler.simplify.reduction import simplify
 from mincc.runtime.costs import Cost
 from mincc.runtime.formula import Formula
 from mincc.runtime.result import Status
@@ -69,7 +69,7 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
     parts = list(map(_Part, layout.components))
     best = None
     for steps in (FIRST_ROUND_STEPS * 4**turn for turn in count()):
-        for method in ("search", "enumeration", "duals", "circuit"):
+        for method in ("maxsat", "enumerate", "lp", "circuit"):
             for part in parts:
                 if not part.solved and budget.left and not _take_turn(part, method, steps, budget):
                     yield Finding(Status.INFEASIBLE)
@@ -83,7 +83,7 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
 
 def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
     """False if the part has no solution."""
-    share = budget.share(at_most=steps if method == "search" else steps // RIVAL_SHARE)
+    share = budget.share(at_most=steps if method == "maxsat" else steps // RIVAL_SHARE)
     trial = part.trials.get(method) or _trial(part, method, share)
     part.trials[method] = trial
     if trial is None or not budget.left:
@@ -96,12 +96,10 @@ def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
 
 def _trial(part: _Part, method: str, budget: Budget) -> Trial | None:
     component = part.component
-    if method == "enumeration" and (
-        method in part.trials or partition(component, budget).enumerated
-    ):
+    if method == "enumerate" and (method in part.trials or partition(component, budget).enumerated):
         return None
     plan = build(
-        method, component, Request(Budget(0) if method == "search" else budget, patient=False)
+        method, component, Request(Budget(0) if method == "maxsat" else budget, patient=False)
     )
     return Trial(plan) if plan else None
 

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation, Settings
 from mincc.compiler.component import Fixing
-from mincc.compiler.guarantee import within_steps
-from mincc.compiler.plan import Request
-from mincc.compiler.planner import LARGE, choose_plan, has_fast_routine
-from mincc.compiler.samples import (
+from mincc.compiler.decompose.split import Layout, split
+from mincc.compiler.plan.guarantee import within_steps
+from mincc.compiler.plan.plan import Request
+from mincc.compiler.plan.planner import LARGE, choose_plan, has_fast_routine
+from mincc.compiler.plan.samples import (
     ENOUGH_SAMPLES,
     default_literals,
     made_up_samples,
     samples_by_component,
 )
-from mincc.compiler.simplify import simplify
-from mincc.compiler.split import Layout, split
+from mincc.compiler.simplify.reduction import simplify
 from mincc.runtime.formula import Formula
 
 

@@ -9,8 +9,8 @@ from itertools import chain
 from typing import Any
 
 from mincc.compiler.branching import PYTHON_RULE, checked_rule
-from mincc.compiler.engines import check_engine
-from mincc.compiler.plan import Branching, Plan
+from mincc.compiler.plan.engines import check_engine
+from mincc.compiler.plan.plan import Branching, Plan
 from mincc.compiler.selector import Selector
 from mincc.runtime.costs import MAX_SCALED_TOTAL
 from mincc.runtime.program_file import require

@@ -6,7 +6,7 @@ from typing import Any
 
 from mincc.compiler.budget import STEPS_PER_SECOND
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.plan import Plan
+from mincc.compiler.plan.plan import Plan
 
 PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
 """Kernel engines that users know as a method of another."""

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from mincc.lang.byte_streams import Source, plain_suffix
 from mincc.lang.collector import paused_collector
-from mincc.lang.cost_tables import CostSource, apply_costs
-from mincc.lang.dimacs import read_cnf, read_wcnf
+from mincc.lang.formats.dimacs import read_cnf, read_wcnf
 from mincc.lang.notices import warn
+from mincc.lang.tables.cost_tables import CostSource, apply_costs
 from mincc.lang.text import Text, given_text, read_text
 from mincc.runtime.costs import CostLike
 from mincc.runtime.errors import ModelError, OutOfMemoryError, Place

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Fixing
-from mincc.compiler.plan import Plan
-from mincc.compiler.split import Layout
-from mincc.compiler.trial import Trial
+from mincc.compiler.decompose.split import Layout
+from mincc.compiler.plan.plan import Plan
+from mincc.compiler.plan.trial import Trial
 from mincc.learning.decomposition import undecomposed
 
 SOLVE_STEPS = 2000

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
-from mincc.compiler.simplify import Reduction, simplify
-from mincc.compiler.split import Layout, split
-from mincc.learning.dominance import with_lemmas
+from mincc.compiler.decompose.split import Layout, split
+from mincc.compiler.simplify.reduction import Reduction, simplify
+from mincc.learning.lemmas.dominance import with_lemmas
 from mincc.runtime.formula import Clause, Formula
 
 

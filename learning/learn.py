@@ -9,13 +9,13 @@ from dataclasses import replace
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.samples import samples_by_component
+from mincc.compiler.plan.samples import samples_by_component
+from mincc.learning.component import Course, Lesson
 from mincc.learning.contest import Entrant
 from mincc.learning.decomposition import substituted
-from mincc.learning.lesson import Course, Lesson
+from mincc.learning.lemmas.stopping import Stop, foremost
 from mincc.learning.sampling import Sampler
-from mincc.learning.stopping import Stop, foremost
-from mincc.runtime.workers import Workers
+from mincc.runtime.parallel.workers import Workers
 
 
 def learn_compilation(

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from mincc.compiler.component import Component, Fixing
-from mincc.compiler.samples import default_literals
-from mincc.compiler.simplify import Reduction
+from mincc.compiler.plan.samples import default_literals
+from mincc.compiler.simplify.reduction import Reduction
 from mincc.runtime.names import Vocabulary
 
 ROUND_SIZE = 100

@@ -6,13 +6,13 @@ from typing import NamedTuple, Protocol
 
 from mincc.runtime.errors import InstanceError
 from mincc.runtime.image import Image
+from mincc.runtime.parallel.workers import Workers
 from mincc.runtime.query import FixingLike, literals_of
 from mincc.runtime.result import Result
 from mincc.runtime.routines import kernel_limits
 from mincc.runtime.solver import out_of_memory
 from mincc.runtime.tables import Table, int32s, pack
 from mincc.runtime.variants import Variant
-from mincc.runtime.workers import Workers
 
 RECORD_FIELDS = ("status", "cost", "bound", "steps", "nodes")
 """Each takes 64 bits, and the words of the assignment follow them."""

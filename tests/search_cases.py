@@ -9,9 +9,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.search.factoring import factored
-from mincc.compiler.search.preparation import Preparation
-from mincc.compiler.search.tactics import Tactics
+from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.preparation import Preparation
+from mincc.compiler.maxsat.variable_addition import factored
 
 
 def random_literals(rng, size, count):

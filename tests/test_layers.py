@@ -10,7 +10,7 @@ from commands import ROOT
 
 import mincc
 
-LAYERS = ["runtime", "lang", "compiler", "learning", "api"]
+LAYERS = ["runtime", "lang", "compiler", "learning", "questions", "api"]
 KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*/*.[ch]"))
 STANDARD_HEADERS = {"float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"}
 

@@ -7,7 +7,7 @@ import pytest
 from formula_solutions import all_solutions, least_cost, optimum_by_cp_sat, switch_literals
 
 import mincc
-from mincc.lang.instances import read_instances
+from mincc.lang.instances.files import read_instances
 from mincc.lang.models import read_model
 
 SAMPLES = Path(__file__).parent.parent / "samples"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-from mincc.lang.csv_cells import safe_cell
+from mincc.lang.tables.cells import safe_cell
 from mincc.runtime.costs import cost_text
 from mincc.runtime.errors import MinccError, printable
 from mincc.runtime.image import Image

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import mincc
 from mincc.cli import BAD_INPUT
 from mincc.cli.answer_formats import open_format
-from mincc.lang.instances import Instance
+from mincc.lang.instances.files import Instance
 from mincc.runtime.checker import CheckError
 from mincc.runtime.errors import InstanceError, MinccError, TimeLimitError
 from mincc.runtime.query import literals_of

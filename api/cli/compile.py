@@ -7,7 +7,7 @@ import click
 import mincc
 from mincc.cli import options
 from mincc.cli.summaries import short_summary
-from mincc.compiler.engines import ENGINE_NAMES
+from mincc.compiler.plan.engines import ENGINE_NAMES
 from mincc.runtime.errors import OptionError, printable
 
 

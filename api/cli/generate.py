@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 import mincc
+from mincc._dpll import dimacs_of, sizes_of
 from mincc.cli import options
-from mincc.learning.generators import FAMILIES
-from mincc.research.searching import dimacs_of, sizes_of
+from mincc.learning.experiments.generators import FAMILIES
 from mincc.runtime.errors import OptionError, printable
 from mincc.runtime.files import write_atomically
 

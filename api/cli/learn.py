@@ -10,8 +10,8 @@ import mincc
 from mincc.cli import INTERRUPTED, options
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
-from mincc.compiler.engines import ENGINE_NAMES
-from mincc.learning.stopping import Stop
+from mincc.compiler.plan.engines import ENGINE_NAMES
+from mincc.learning.lemmas.stopping import Stop
 from mincc.runtime.errors import OptionError, printable
 
 ROWS = {

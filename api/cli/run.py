@@ -12,8 +12,8 @@ from mincc.cli.answer_formats import FORMATS
 from mincc.cli.answer_printer import Extras, Printer
 from mincc.runtime.errors import MinccWarning, OptionError
 from mincc.runtime.files import read_bytes
-from mincc.runtime.workers import Workers
-from mincc.streams import Stream
+from mincc.runtime.parallel.workers import Workers
+from mincc.stream import Stream
 
 YOUNG_OBJECTS = 100_000
 """A batch is freed whole and holds no cycles, so collecting within one finds nothing."""

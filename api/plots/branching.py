@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from mincc.compiler.selector import RULE_NAMES, Selector, SelectorLike, selector_of
-from mincc.learning.comparison import Comparison
-from mincc.learning.value_function import log_values
+from mincc.learning.experiments.comparison import Comparison
+from mincc.learning.selectors.value_function import log_values
 from mincc.plots.canvas import drawing
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mincc.compiler.budget import Budget
-from mincc.compiler.samples import default_literals
+from mincc.compiler.plan.samples import default_literals
 from mincc.questions.backbone import backbone
 from mincc.questions.deadline import Deadline
 from mincc.questions.prover import Prover

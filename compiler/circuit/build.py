@@ -3,8 +3,8 @@
 from mincc.compiler.circuit.levels import by_depth, by_halving, flat, from_centre
 from mincc.compiler.circuit.recording import MOST_OCCURRENCES, Recorder, Recording, Strategy
 from mincc.compiler.component import Component
-from mincc.compiler.plan import Plan, Request
-from mincc.compiler.trial import Trial
+from mincc.compiler.plan.plan import Plan, Request
+from mincc.compiler.plan.trial import Trial
 
 GUIDED, UNGUIDED = Strategy(from_centre), Strategy(flat)
 STRATEGIES = (

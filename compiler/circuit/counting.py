@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import prod
 
 from mincc.compiler.circuit.recording import sides_of
-from mincc.compiler.plan import Plan
+from mincc.compiler.plan.plan import Plan
 from mincc.runtime.tables import kernel_literal
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from mincc.compiler.elimination import EliminationTree
+from mincc.compiler.decompose.elimination import EliminationTree
 
 
 def flat(tree: EliminationTree) -> list[int]:

@@ -8,8 +8,8 @@ from typing import NamedTuple, cast
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
-from mincc.compiler.elimination import EliminationTree, elimination_tree
-from mincc.compiler.plan import Plan
+from mincc.compiler.decompose.elimination import EliminationTree, elimination_tree
+from mincc.compiler.plan.plan import Plan
 from mincc.runtime.routines import run_routine
 from mincc.runtime.tables import Tables, clause_rows, int32s
 

@@ -51,7 +51,7 @@ def standalone(image: Image, compilation: Compilation, prefix: str | None) -> St
     }
     prefix = _free_prefix(prefix, compilation.formula.name, facts, kernel)
     files = {f"kernel/{name}": text for name, text in kernel.items()}
-    files["kernel/base/base.h"] = '#include "symbols.h"\n\n' + kernel["base.h"]
+    files["kernel/base/base.h"] = '#include "../symbols.h"\n\n' + kernel["base/base.h"]
     for path in sorted(TEMPLATES.glob("*.jinja")):
         name = path.stem.replace("kernel_", "kernel/").replace("prefix", prefix)
         files[name] = _rendered(path.name, prefix, facts)

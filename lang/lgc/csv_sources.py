@@ -6,12 +6,12 @@ The model names the columns, so nothing is guessed: the header is the row that h
 import os
 from collections.abc import Iterator
 
-from mincc.lang.csv_tables import Row, Table, cell_place, check_width, find_column
 from mincc.lang.lgc.elements import Element, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
 from mincc.lang.notices import warn
+from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
 from mincc.lang.text import Text, read_text
 from mincc.runtime.errors import FileError, ModelError, Place, suggestion
 

@@ -20,15 +20,15 @@ def _most_learned(_, entrants):
 
 
 EAGER = {
-    "lesson.FEW_ENUMERATED": 0,
-    "study.FEW_ENUMERATED": 0,
-    "lesson.FAST_STEPS": 0,
-    "lesson.FRESH_SAMPLES": 8,
-    "lesson.STAKE_SOLVES": 10**9,
-    "lemmas.WORTH_A_LEMMA": 1,
-    "cost_pairs.WORTH_A_PAIR": 1,
+    "component.FEW_ENUMERATED": 0,
+    "lemmas.state.FEW_ENUMERATED": 0,
+    "component.FAST_STEPS": 0,
+    "component.FRESH_SAMPLES": 8,
+    "component.STAKE_SOLVES": 10**9,
+    "lemmas.lemmas.WORTH_A_LEMMA": 1,
+    "lemmas.cost_pairs.WORTH_A_PAIR": 1,
     "sampling.ROUND_SIZE": 12,
-    "curves.ROUND_SIZE": 1,
+    "experiments.curves.ROUND_SIZE": 1,
     "contest.Contest.winner": _most_learned,
 }
 

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from mincc import Program
-from mincc.compiler.blocks import split_into_blocks
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.duals.build import first_plan
-from mincc.compiler.plan import Request
-from mincc.compiler.search.network import network_of
-from mincc.compiler.search.preparation import Preparation
-from mincc.compiler.search.tactics import Tactics
+from mincc.compiler.diagnosis.build import network_of
+from mincc.compiler.enumerate.blocks import split_into_blocks
+from mincc.compiler.lp.build import first_plan
+from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.preparation import Preparation
+from mincc.compiler.plan.plan import Request
 
 
 def _duals(plan, request, _):

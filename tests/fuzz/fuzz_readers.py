@@ -23,10 +23,10 @@ with atheris.instrument_imports(include=["mincc"]):
     limits.MAX_RULE_SIZE = limits.MAX_MODEL_SIZE = limits.MAX_CLAUSES = 5000
     limits.MAX_FILE_BYTES = limits.MAX_LINE_BYTES = 2**16
 
-    from mincc.lang.cost_tables import read_costs
-    from mincc.lang.instances import read_instances
+    from mincc.lang.instances.files import read_instances
     from mincc.lang.lgc import csv_sources, modules
     from mincc.lang.models import open_model, read_lgc_text
+    from mincc.lang.tables.cost_tables import read_costs
     from mincc.runtime.errors import InstanceError, MinccError
     from mincc.runtime.names import Vocabulary
 

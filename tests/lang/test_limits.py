@@ -9,8 +9,9 @@ import sys
 
 import pytest
 
-from mincc.lang import dimacs, models, text
-from mincc.lang.instances import read_instances
+from mincc.lang import models, text
+from mincc.lang.formats import dimacs
+from mincc.lang.instances.files import read_instances
 from mincc.lang.lgc import namespace
 from mincc.lang.models import read_lgc_text, read_model
 from mincc.runtime.errors import FileError, ModelError, OutOfMemoryError

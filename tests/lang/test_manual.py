@@ -11,7 +11,7 @@ from formula_solutions import all_solutions
 import mincc
 from mincc.compiler.selector import Selector
 from mincc.lang import limits
-from mincc.lang.instances import read_instances
+from mincc.lang.instances.files import read_instances
 from mincc.lang.models import read_lgc_text, read_model
 from mincc.runtime.program_file import FORMAT_VERSION, body_of
 from mincc.runtime.tables import entries

@@ -7,9 +7,9 @@ import warnings
 import pytest
 
 from mincc.lang import byte_streams
-from mincc.lang.cost_tables import read_costs
-from mincc.lang.instances import read_instances
+from mincc.lang.instances.files import read_instances
 from mincc.lang.models import read_model
+from mincc.lang.tables.cost_tables import read_costs
 from mincc.lang.text import read_text
 from mincc.runtime.errors import FileError, MinccWarning
 from mincc.runtime.names import Vocabulary

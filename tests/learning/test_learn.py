@@ -10,13 +10,13 @@ import mincc
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.component import Component, CostPair
-from mincc.compiler.enumeration.build import build
-from mincc.compiler.plan import Request
-from mincc.compiler.trial import Trial
-from mincc.learning import lesson
+from mincc.compiler.enumerate.build import build
+from mincc.compiler.plan.plan import Request
+from mincc.compiler.plan.trial import Trial
+from mincc.learning import component as lesson
 from mincc.learning.contest import Contest
-from mincc.learning.dominance import with_lemmas, with_pairs
-from mincc.learning.stopping import Stop, WorstCases
+from mincc.learning.lemmas.dominance import with_lemmas, with_pairs
+from mincc.learning.lemmas.stopping import Stop, WorstCases
 
 pytestmark = pytest.mark.filterwarnings("ignore::mincc.MinccWarning")
 
@@ -56,10 +56,10 @@ def eager(monkeypatch):
     """Learns even from tiny trees, and keeps it all, so that brute force can check it."""
     for name in "lesson", "study":
         monkeypatch.setattr(f"mincc.learning.{name}.FEW_ENUMERATED", 0)
-    monkeypatch.setattr("mincc.learning.cost_pairs.WORTH_A_PAIR", 1)
-    monkeypatch.setattr("mincc.learning.lemmas.WORTH_A_LEMMA", 1)
+    monkeypatch.setattr("mincc.learning.lemmas.cost_pairs.WORTH_A_PAIR", 1)
+    monkeypatch.setattr("mincc.learning.lemmas.lemmas.WORTH_A_LEMMA", 1)
     monkeypatch.setattr("mincc.learning.sampling.ROUND_SIZE", 12)
-    monkeypatch.setattr("mincc.learning.curves.ROUND_SIZE", 1)
+    monkeypatch.setattr("mincc.learning.experiments.curves.ROUND_SIZE", 1)
     monkeypatch.setattr(Contest, "winner", lambda self, entrants: entrants[0])
 
 
@@ -162,7 +162,7 @@ def test_each_reason_to_stop_is_named(monkeypatch):
     def stop(program, **options):
         return mincc.learn(program, **options).summary()["learning"]["stop"]
 
-    monkeypatch.setattr("mincc.learning.curves.ROUND_SIZE", 1)
+    monkeypatch.setattr("mincc.learning.experiments.curves.ROUND_SIZE", 1)
     assert stop(compiled(*three_cnf(2, 40, 4.4))) == Stop.FEW_ENUMERATED
     assert stop(compiled(*three_cnf(1, 40, 3)), sat_only=True) == Stop.NO_IMPROVEMENT
     assert stop(middling()[0], budget=0) == Stop.BUDGET

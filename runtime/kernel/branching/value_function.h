@@ -1,6 +1,6 @@
 /* Lagoudakis and Littman's value function: log2 of the nodes still to come after each rule, as a
  * linear function of the state. The least of these is also the least number of nodes, so a choice
- * needs no exponential. learning/value_function.py builds the same basis. */
+ * needs no exponential. learning/selectors/value_function.py builds the same basis. */
 #ifndef MINCC_VALUE_FUNCTION_H
 #define MINCC_VALUE_FUNCTION_H
 

@@ -1,6 +1,6 @@
 /* The engine of Remshagen and Truemper: branch and bound on the enumerated variables, with a fast
  * routine for the easy part, lemmas, and cost pairs. A solve allocates nothing.
- * compiler/enumeration/step_bound.py adds up the most steps that one can take. */
+ * compiler/enumerate/step_bound.py adds up the most steps that one can take. */
 #ifndef MINCC_ENUMERATE_H
 #define MINCC_ENUMERATE_H
 

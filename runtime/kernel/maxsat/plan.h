@@ -6,7 +6,7 @@
 #include "../diagnosis/netlist.h"
 #include "../program/engine.h"
 
-/* These change how long a solve takes, never its cost. compiler/search/tactics.py explains each. */
+/* These change how long a solve takes, never its cost. compiler/maxsat/parameters.py explains each. */
 typedef struct {
     uint64_t hasty_steps, lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
     uint32_t stratum_ratio;

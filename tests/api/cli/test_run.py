@@ -120,7 +120,7 @@ def test_names_and_ids_cannot_steer_a_terminal_or_a_spreadsheet(tmp_path, form):
 
 
 def test_jobs_change_no_byte(tmp_path, monkeypatch):
-    monkeypatch.setattr("mincc.streams.BATCH_SIZE", 100)
+    monkeypatch.setattr("mincc.stream.BATCH_SIZE", 100)
     rng, source, instances = Random(0), tmp_path / "p.mcc", tmp_path / "instances.txt"
     program = mincc.compile(mincc.Formula(*random_clauses(rng, 60, 2)), engine="enumerate")
     program.save(source)

@@ -10,8 +10,8 @@ from mincc.compiler.circuit.build import STRATEGIES, WITH_LEMMAS, build
 from mincc.compiler.circuit.counting import count_solutions
 from mincc.compiler.circuit.recording import Recorder
 from mincc.compiler.component import Component
-from mincc.compiler.plan import Request
-from mincc.compiler.trial import Trial
+from mincc.compiler.plan.plan import Request
+from mincc.compiler.plan.trial import Trial
 from mincc.runtime.result import Status
 
 

@@ -15,8 +15,8 @@ import mincc
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.emit.kernel_sources import engines_in
-from mincc.compiler.engines import build
-from mincc.compiler.plan import Request
+from mincc.compiler.plan.engines import build
+from mincc.compiler.plan.plan import Request
 from mincc.compiler.selector import FEATURES, new_selector
 
 SELECTORS = {
@@ -104,22 +104,22 @@ def near_form(form):
 
 
 CASES = {
-    "enumerate": ("enumerate", lambda: by_method("enumeration", random_formula())),
+    "enumerate": ("enumerate", lambda: by_method("enumerate", random_formula())),
     "lemmas and pairs": ("enumerate", learned),
     "cut": ("enumerate", lambda: near_form("cut")),
     "flow": ("enumerate", lambda: near_form("flow")),
     **{
-        name: ("enumerate", lambda s=it: by_method("enumeration", random_formula(), selector=s))
+        name: ("enumerate", lambda s=it: by_method("enumerate", random_formula(), selector=s))
         for name, it in SELECTORS.items()
     },
     "blocks": ("blocks", lambda: mincc.compile(hub_formula(), engine="enumerate")),
     "circuit": ("circuit", lambda: mincc.compile(random_formula(), engine="circuit")),
-    "search": ("search", lambda: by_method("search", random_formula())),
+    "search": ("search", lambda: by_method("maxsat", random_formula())),
     "guided search": (
         "search",
-        lambda: by_method("search", random_formula(), selector=SELECTORS["perceptron"]),
+        lambda: by_method("maxsat", random_formula(), selector=SELECTORS["perceptron"]),
     ),
-    "duals": ("duals", lambda: by_method("duals", covering_formula())),
+    "duals": ("duals", lambda: by_method("lp", covering_formula())),
 }
 
 
@@ -195,7 +195,7 @@ def test_the_emitted_solver_matches_python(case, folder):
 
 
 def test_every_engine_of_the_kernel_has_a_case():
-    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/engines.c").read_text())
+    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/python/engines.c").read_text())
     assert set(map(str.lower, listed)) == {engine for engine, _ in CASES.values()}
 
 

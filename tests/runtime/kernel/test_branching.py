@@ -8,10 +8,10 @@ from rule_definitions import DEFINITIONS, WAYS_TO_BRANCH, bohm
 import mincc
 from mincc.compiler.branching import RULE_NAMES, branching_of, branching_tables, choice_steps
 from mincc.compiler.budget import Budget
-from mincc.compiler.enumeration.build import build, with_starts
-from mincc.compiler.plan import Branching, Request
-from mincc.compiler.trial import Trial
-from mincc.learning.solvers import Problem, Solver
+from mincc.compiler.enumerate.build import build, with_starts
+from mincc.compiler.plan.plan import Branching, Request
+from mincc.compiler.plan.trial import Trial
+from mincc.learning.selectors.solvers import Problem, Solver
 from mincc.runtime.asked_rule import asker
 from mincc.runtime.routines import run_routine
 from mincc.runtime.tables import int32s

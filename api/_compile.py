@@ -1,0 +1,126 @@
+"""`mincc.compile`: from a model to a program."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from typing import Any, TypeAlias
+
+from mincc.compiler.branching import branching_of, guide_tables
+from mincc.compiler.budget import Budget
+from mincc.compiler.compilation import Compilation, Settings
+from mincc.compiler.component import Fixing
+from mincc.compiler.pipeline import compile_formula
+from mincc.compiler.plan.engines import check_engine
+from mincc.compiler.plan.plan import Branching
+from mincc.lang.collector import paused_collector
+from mincc.lang.instances.files import Instance, read_instances
+from mincc.lang.models import read_model
+from mincc.lang.tables.cost_tables import CostSource, apply_costs
+from mincc.program import Program
+from mincc.runtime.asked_rule import asker
+from mincc.runtime.costs import CostLike
+from mincc.runtime.errors import InstanceError, MinccWarning, OptionError
+from mincc.runtime.files import PathLike
+from mincc.runtime.formula import Formula
+from mincc.runtime.names import Vocabulary
+from mincc.runtime.query import FixingLike, all_literals
+from mincc.runtime.result import Status
+
+Instances: TypeAlias = PathLike | Iterable[FixingLike | Instance] | None
+
+DEFAULT_BUDGET = 60
+MAX_INSTANCES = 1000
+"""Later instances would add nothing to what the first ones tell."""
+CHECK_STEPS = 20_000_000
+
+
+def compile(
+    model: PathLike | Formula,
+    *,
+    engine: str = "auto",
+    budget: float = DEFAULT_BUDGET,
+    instances: Instances = None,
+    rule: str | Callable[..., Any] | None = None,
+    selector: PathLike | Mapping[str, Any] | None = None,
+    costs: CostSource | None = None,
+    true_cost: CostLike | None = None,
+    max_steps: int | None = None,
+    seed: int = 0,
+) -> Program:
+    """Compile a .lgc, DIMACS or WCNF file, or a Formula.
+
+    `budget` is in seconds of work at a fixed rate. `instances`, a file or a list of fixings, are
+    like those to come, and guide the choice of engines. With `max_steps`, the program comes with
+    that bound on every solve, or BudgetError is raised.
+    """
+    if max_steps is not None and (not isinstance(max_steps, int) or max_steps < 0):
+        raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
+    if not isinstance(seed, int):
+        raise OptionError(f"the seed is a whole number, not {seed!r}")
+    settings = Settings(check_engine(engine), branching_of(rule, selector, engine), max_steps)
+    work = Budget.of_seconds(budget)
+    formula = formula_of(model, costs, true_cost)
+    samples = fixings_of(instances, formula.vocabulary)
+    with paused_collector():
+        compilation = compile_formula(formula, settings, work, samples, seed % 2**32)
+    program = Program._of(compilation, work, asker(rule) if callable(rule) else None)
+    _warn_if_infeasible(program, formula)
+    _warn_if_rule_is_idle(compilation)
+    return program
+
+
+def formula_of(
+    model: PathLike | Formula, costs: CostSource | None = None, true_cost: CostLike | None = None
+) -> Formula:
+    if isinstance(model, str | os.PathLike):
+        return read_model(model, costs=costs, true_cost=true_cost)
+    if not isinstance(model, Formula):
+        raise OptionError(f"a model is a path or a mincc.Formula, not {type(model).__name__}")
+    formula = copy(model)
+    formula.costs = dict(model.costs)
+    apply_costs(formula, costs, true_cost)
+    return formula
+
+
+def fixings_of(instances: Instances, vocabulary: Vocabulary) -> list[Fixing]:
+    """The instances in the formula's literals, with a value for every switch."""
+    given: Iterable[FixingLike | Instance | InstanceError]
+    if isinstance(instances, str | os.PathLike):
+        given = read_instances(instances, vocabulary)
+    elif instances is None or isinstance(instances, Iterable):
+        given = () if instances is None else instances
+    else:
+        raise OptionError(f"instances are a path or a list of fixings, not {instances!r}")
+    fixings = []
+    for _, instance in zip(range(MAX_INSTANCES), given, strict=False):
+        if isinstance(instance, InstanceError):
+            raise instance
+        if not isinstance(instance, Instance):
+            fixings.append(tuple(all_literals(vocabulary, instance, None)))
+            continue
+        try:
+            fixings.append(tuple(all_literals(vocabulary, instance.fix, instance.remove)))
+        except InstanceError as error:
+            raise InstanceError(error.cause, instance.place) from None
+    return fixings
+
+
+def _warn_if_infeasible(program: Program, formula: Formula) -> None:
+    if program._answer(program._query(()), step_limit=CHECK_STEPS).status is Status.INFEASIBLE:
+        from mincc.questions.explanation import conflicting_rules_text
+
+        where = f"{formula.file}: " if formula.file else ""
+        unless = " while nothing is removed" if formula.vocabulary.switches else ""
+        message = f"{where}the model has no solution{unless}{conflicting_rules_text(formula)}"
+        warnings.warn(message, MinccWarning, stacklevel=3)
+
+
+def _warn_if_rule_is_idle(compilation: Compilation) -> None:
+    branching = compilation.settings.branching
+    if branching == Branching() or not compilation.plans:
+        return
+    branching_engines = {"enumerate", "blocks", *(["search"] if guide_tables(branching) else [])}
+    if branching_engines.isdisjoint(plan.engine for plan in compilation.plans):
+        message = "no component's engine uses the rule or selector; the enumerate engine would"
+        warnings.warn(message, MinccWarning, stacklevel=3)

@@ -1,0 +1,56 @@
+"""`mincc.solve`: one formula, once, with nothing compiled for later."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from mincc._compile import formula_of
+from mincc.compiler.budget import Budget
+from mincc.compiler.one_shot import Finding, findings
+from mincc.lang.collector import paused_collector
+from mincc.runtime._kernel import StopRequest
+from mincc.runtime.files import PathLike
+from mincc.runtime.formula import Formula
+from mincc.runtime.result import Status
+
+ENDLESS = 2**62
+
+
+def solve(
+    model: PathLike | Formula,
+    *,
+    budget: float | None = None,
+    improved: Callable[[Finding], object] | None = None,
+    stop_on: tuple[signal.Signals, ...] = (),
+) -> Finding:
+    """Find a cheapest solution of the model itself, as `.status`, `.cost` and `.literals`.
+
+    `improved` hears of each cheaper solution. At the end of `budget`, in seconds of work, or on
+    one of the signals `stop_on`, the result is the best one so far.
+    """
+    work = Budget(ENDLESS) if budget is None else Budget.of_seconds(budget)
+    best = Finding(Status.UNKNOWN)
+    with suppress(StopRequest), _stopping(stop_on, work), paused_collector():
+        for found in findings(formula_of(model), work):
+            cheaper, best = found.cost != best.cost, found
+            if cheaper and improved and found.cost is not None:
+                improved(found)
+    return best
+
+
+@contextmanager
+def _stopping(signals: tuple[signal.Signals, ...], work: Budget) -> Iterator[None]:
+    def stop(*_: object) -> None:
+        # The kernel swallows the request to hand back its best solution, so end the budget too.
+        if work.left:
+            work.spend(ENDLESS)
+            raise StopRequest
+
+    in_charge = threading.current_thread() is threading.main_thread()
+    before = {number: signal.signal(number, stop) for number in signals if in_charge}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

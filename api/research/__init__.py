@@ -1,1 +1,0 @@
-"""Trying, training and comparing branching rules."""

@@ -1,0 +1,104 @@
+"""Many instances at once."""
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, overload
+
+from mincc.runtime.batch import Rows, record_bytes, solve_batch
+from mincc.runtime.errors import InstanceError, OptionError
+from mincc.runtime.parallel.workers import Workers
+from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
+from mincc.runtime.result import Result
+from mincc.runtime.solver import Solver
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from mincc.results import Results
+
+
+class Batches(Solver):
+    """The part of `Program` that solves many instances on several cores."""
+
+    @overload
+    def solve_many(
+        self,
+        fixings: "NDArray[Any]",
+        jobs: int = 1,
+        *,
+        variables: Sequence[str | int] | None = None,
+        remove: RemovalLike = None,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+        scheduler: str | None = None,
+    ) -> "Results": ...
+
+    @overload
+    def solve_many(
+        self,
+        fixings: Iterable[FixingLike],
+        jobs: int = 1,
+        *,
+        remove: RemovalLike = None,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+        scheduler: str | None = None,
+    ) -> list[Result]: ...
+
+    def solve_many(
+        self,
+        fixings: Any,
+        jobs: int = 1,
+        *,
+        variables: Sequence[str | int] | None = None,
+        remove: RemovalLike = None,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+        scheduler: str | None = None,
+    ) -> "list[Result] | Results":
+        """Solve each fixing as `solve` would, on `jobs` threads or on a Dask cluster.
+
+        A list of fixings gives a list of results. A NumPy array, with a row for each instance,
+        gives `Results`. Its rows are signed numbers padded with 0; or, with `variables` to name
+        the columns, 1 or True, 0 or False, and NaN or a masked cell to leave a variable free.
+        `remove`, `costs` and `time_limit` hold for every instance.
+        """
+        if isinstance(remove, Iterable) and not isinstance(remove, str):
+            remove = tuple(remove)
+        variant = self._variants.of(remove, costs)
+        is_array = "numpy" in sys.modules and isinstance(fixings, sys.modules["numpy"].ndarray)
+        if variables is not None and not is_array:
+            raise OptionError("`variables` names the columns of a NumPy array of fixings")
+        if isinstance(fixings, str | bytes | Mapping) or not hasattr(fixings, "__iter__"):
+            raise InstanceError(f"give a list of fixings, not {type(fixings).__name__}")
+        if self._ask is not None and scheduler is not None:
+            raise OptionError("a branching rule that is a Python function cannot go to a cluster")
+
+        def solve_in_turn(fixings: Iterable[FixingLike]) -> list[Result]:
+            """A rule written in Python needs the interpreter, which threads cannot share."""
+            return [
+                self.solve(each, remove, costs=costs, time_limit=time_limit) for each in fixings
+            ]
+
+        with Workers(jobs, scheduler) as workers:
+            if is_array:
+                from mincc.fixing_arrays import Matrix
+                from mincc.results import Results
+
+                matrix = Matrix(self._image.vocabulary, fixings, variables, variant)
+                if self._ask is not None:
+                    return Results._of(variant.terms, solve_in_turn(matrix.fixings()))
+                results = Results._blank(variant.terms, len(matrix))
+                solve_batch(self._image, matrix, results._bytes(), workers, time_limit)
+                return results
+            if self._ask is not None:
+                return solve_in_turn(fixings)
+            rows = Rows(self._image)
+            for place, fixing in enumerate(fixings):
+                try:
+                    rows.add(fixing, variant)
+                except InstanceError as error:
+                    raise InstanceError(f"fixings[{place}]: {error.cause}") from None
+            records = memoryview(bytearray(len(rows) * record_bytes(self._image)))
+            solve_batch(self._image, rows, records, workers, time_limit)
+            return rows.results(records, 0, len(rows))

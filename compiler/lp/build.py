@@ -1,0 +1,180 @@
+"""Plans for the `duals` method: the rows, the root's basis, a core and a first solution."""
+
+from dataclasses import replace
+from math import ceil
+from typing import TYPE_CHECKING
+
+from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
+from mincc.compiler.component import Component, Fixing
+from mincc.compiler.lp.cliques import ConflictGraph, Demand
+from mincc.compiler.plan.plan import Plan, Request
+from mincc.compiler.plan.trial import Trial
+from mincc.runtime.tables import Tables, clause_rows, int32s
+
+if TYPE_CHECKING:
+    from mincc.compiler.lp.relaxation import Relaxation
+
+MAX_BASIS = 2048
+"""As in kernel/lp/basis.h: the variables or the rows must be no more than this."""
+MAX_LITERALS = 1_000_000
+MAX_STEPS = 4 * STEPS_PER_SECOND
+CUT_ROUNDS = 12
+ROOT_SHARE = 0.25
+"""The part of the budget in which the class itself, with nothing fixed, is solved."""
+TRIAL_STEPS = 5_000_000
+"""The most that this may take, unless the class is pure covering."""
+MAX_GAP = 0.35
+"""Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
+MAX_UNTRIED_GAP = 0.02
+"""The same where no samples will put the plan to the test."""
+CORE_SAMPLES = 50
+CORE_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
+"""Widths to try, against the first: twice the variables with no reduced cost above 0."""
+
+
+def build(component: Component, request: Request) -> Plan | None:
+    if not _suits(component):
+        return None
+    budget = request.budget.share(at_most=MAX_STEPS)
+    plan = first_plan(component, budget)
+    gap = MAX_GAP if request.samples else MAX_UNTRIED_GAP
+    if plan is None or not (_is_covering(component) or _is_tight(plan, gap)):
+        return None
+    fixings = plan.component.fixings(request.samples[:CORE_SAMPLES])
+    return _with_best_core(plan, fixings, budget.share(0.5)) if fixings else plan
+
+
+def first_plan(component: Component, budget: Budget) -> Plan | None:
+    """A plan for clauses of any shape, however weak their relaxation. None if it has no optimum."""
+    if not component.clauses or not budget.left:
+        return None
+    demands, root = _strongest_rows(component, budget)
+    if root is None:
+        return None
+    most = None if _is_covering(component) else TRIAL_STEPS
+    return _with_solution(_root_plan(component, demands, root), budget.share(ROOT_SHARE, most))
+
+
+def _is_tight(plan: Plan, gap: float) -> bool:
+    best, relaxed = plan.facts["best_cost"], plan.facts["relaxation"]
+    return best is not None and best - relaxed <= gap * best + 1
+
+
+def _is_covering(component: Component) -> bool:
+    return all(min(clause) > 0 for clause in component.clauses)
+
+
+def _suits(component: Component) -> bool:
+    """Halves satisfy every clause of two literals or more, at no cost where a variable is free or
+    negated. So the relaxation says little if many long clauses mix signs."""
+    long = [clause for clause in component.clauses if len(clause) != 2]
+    return (
+        min(component.size, len(long)) <= MAX_BASIS
+        and sum(map(len, component.clauses)) <= MAX_LITERALS
+        and any(component.costs)
+        and 4 * sum(min(clause) < 0 for clause in long) <= len(component.clauses)
+    )
+
+
+def _strongest_rows(
+    component: Component, budget: Budget
+) -> "tuple[list[Demand], Relaxation | None]":
+    """The clauses with their pairs merged into cliques, and the cliques that raise the bound."""
+    graph = ConflictGraph(clause for clause in component.clauses if len(clause) == 2)
+    needed = [Demand(clause, 1) for clause in component.clauses if len(clause) != 2] + graph.cover()
+    budget.spend(PYTHON_STEPS * (graph.visits + sum(map(len, component.clauses))))
+    room = MAX_LITERALS if component.size <= MAX_BASIS else MAX_BASIS - len(needed)
+    if room < 0:
+        return needed, None
+    from mincc.compiler.lp.relaxation import relax  # SciPy is slow to import
+
+    cuts: list[Demand] = []
+    root = relax(component.costs, needed, budget)
+    rounds = budget.share(0.25)
+    for _ in range(CUT_ROUNDS):
+        graph.visits = 0
+        more = graph.violated(root.values)[: room - len(cuts)] if root else []
+        rounds.spend(PYTHON_STEPS * graph.visits)
+        stronger = relax(component.costs, needed + cuts + more, rounds) if more else None
+        if stronger is None:
+            break
+        cuts, root = cuts + more, stronger
+    if root is None:
+        return needed, None
+    duals = root.duals[: len(needed)] + [dual for dual in root.duals[len(needed) :] if dual]
+    binding = [cut for cut, dual in zip(cuts, root.duals[len(needed) :], strict=True) if dual]
+    return needed + binding, root._replace(duals=duals)
+
+
+def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") -> Plan:
+    """Variables are put in order of reduced cost, so that every core is a first so many."""
+    order = sorted(
+        range(1, component.size + 1),
+        key=lambda variable: (root.reduced_costs[variable - 1], -root.values[variable - 1]),
+    )
+    number = {variable: new for new, variable in enumerate(order, 1)}
+    number |= {-variable: -new for variable, new in number.items()}
+    basic = [place for place, variable in enumerate(order) if not root.reduced_costs[variable - 1]]
+    least_core = sum(reduced <= 0 for reduced in root.reduced_costs)
+    tables: Tables = {
+        "rows": clause_rows(sorted(map(number.__getitem__, row), key=abs) for row, _ in demands),
+        "demands": int32s(least for _, least in demands),
+        "tight": int32s(row for row, dual in enumerate(root.duals) if dual),
+        "basic": int32s(basic),
+        "solution": int32s([]),
+        "floor": 0,
+    }
+    facts = {
+        "method": "duals",
+        "rows": len(demands),
+        "cliques": sum(least > 1 for _, least in demands),
+        "relaxation": root.objective,
+    }
+    plan = Plan(component.reordered(order), "duals", tables, None, facts)
+    return _with_core(plan, 2 * least_core)
+
+
+def _with_solution(plan: Plan, budget: Budget) -> Plan:
+    """The class's best solution is a start for its instances, and its bound holds for them all."""
+    outcome = Trial(plan).solve(step_limit=budget.left)
+    budget.spend(outcome.steps)
+    tables = {
+        **plan.tables,
+        "solution": int32s(literal - 1 for literal in outcome.literals if literal > 0),
+        "floor": outcome.bound or 0,
+    }
+    return replace(plan, tables=tables, facts={**plan.facts, "best_cost": outcome.cost})
+
+
+def _with_core(plan: Plan, width: int) -> Plan:
+    core = {"core": min(width, plan.component.size)}
+    return replace(plan, tables={**plan.tables, **core}, facts={**plan.facts, **core})
+
+
+def _with_best_core(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
+    """A narrow core makes pivots cheap, but must be widened more often. The samples decide."""
+    if plan.facts["core"] == plan.component.size:
+        return plan
+    best, least = plan, _steps(plan, fixings, budget)
+    if least is None:
+        return plan
+    for factor in CORE_FACTORS:
+        rival = _with_core(plan, ceil(factor * plan.facts["core"]))
+        steps = _steps(rival, fixings, budget.share(at_most=least))
+        if steps is not None and steps < least:
+            best, least = rival, steps
+        if rival.facts["core"] == plan.component.size:
+            break
+    return best
+
+
+def _steps(plan: Plan, fixings: list[Fixing], budget: Budget) -> int | None:
+    """The steps that all the fixings take, or None if the budget does not last."""
+    trial, total = Trial(plan), 0
+    for fixing in fixings:
+        steps = trial.steps(fixing, budget.left)
+        budget.spend(steps)
+        total += steps
+        if not budget.left:
+            return None
+    return total

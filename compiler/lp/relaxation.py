@@ -1,0 +1,51 @@
+"""The optimum of the linear relaxation, from HiGHS. It only guides: no proof rests on it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csr_array
+
+from mincc.compiler.budget import Budget
+from mincc.compiler.lp.cliques import Demand
+
+DIGITS = 7
+"""Results are rounded, so that the last bits of a float cannot change the plan."""
+CALL_STEPS = 200_000
+
+
+class Relaxation(NamedTuple):
+    objective: float
+    values: list[float]
+    reduced_costs: list[float]
+    duals: list[float]
+
+
+def relax(costs: Sequence[int], demands: Sequence[Demand], budget: Budget) -> Relaxation | None:
+    """None if HiGHS finds no optimum within the budget."""
+    literals = np.array([literal for demand in demands for literal in demand.literals], dtype=int)
+    starts = np.cumsum([0, *(len(demand.literals) for demand in demands)])
+    matrix = csr_array(
+        (-np.sign(literals), np.abs(literals) - 1, starts), shape=(len(demands), len(costs))
+    )
+    spare = [sum(literal < 0 for literal in row) - least for row, least in demands]
+    unit = max(max(costs) / 2**20, 1)
+    iteration_steps = 1000 + len(literals) // 4
+    found = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices
+        np.array(costs, dtype=float) / unit,
+        matrix,
+        np.array(spare, dtype=float),
+        bounds=(0, 1),
+        method="highs-ds",
+        options={"maxiter": min(budget.left // iteration_steps, 2**30)},
+    )
+    budget.spend(CALL_STEPS + 50 * len(literals) + found.nit * iteration_steps)
+    if found.status != 0 or found.fun is None:
+        return None
+    return Relaxation(
+        round(found.fun * unit, DIGITS - 4),
+        np.round(found.x, DIGITS).tolist(),
+        np.round(found.lower.marginals + found.upper.marginals, DIGITS).tolist(),
+        np.round(-found.ineqlin.marginals, DIGITS).tolist(),
+    )

@@ -1,0 +1,122 @@
+"""What compile time finds out about a component, and the tables that tell the kernel of it."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+
+from mincc.compiler.budget import Budget
+from mincc.compiler.component import Component
+from mincc.compiler.diagnosis.build import Network
+from mincc.compiler.maxsat.objective import Objective
+from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.plan.plan import Plan
+from mincc.runtime.formula import Clause
+from mincc.runtime.routines import run_routine
+from mincc.runtime.solver import NO_COST
+from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, rows
+
+HASTY_STEPS = 100_000
+LAZY_STEPS_PER_LITERAL = 30
+"""Loading everything takes a few steps a literal, so by then it adds little."""
+
+
+@dataclass(frozen=True)
+class Preparation:
+    component: Component
+    factored: Component
+    """The same, perhaps with more variables. Everything below is in these."""
+    objective: Objective
+    solution: frozenset[int] | None = None
+    """The true variables of the best solution known."""
+    departures: Mapping[int, int] = field(default_factory=Counter)
+    """How often each variable differed from `solution` in the samples' answers."""
+    network: Network | None = None
+
+    @classmethod
+    def of(cls, component: Component, factored: Component | None = None) -> "Preparation":
+        factored = factored or component
+        return cls(component, factored, Objective.of(factored))
+
+    @property
+    def cost(self) -> int | None:
+        if self.solution is None:
+            return None
+        return sum(self.factored.costs[variable - 1] for variable in self.solution)
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether the objective alone proves the solution optimal, as lazy loading needs."""
+        return self.cost == self.objective.floor
+
+    def first_tactics(self) -> Tactics:
+        if self.network or not self.is_tight:
+            return Tactics()
+        literals = sum(map(len, self.factored.clauses))
+        return Tactics(HASTY_STEPS, HASTY_STEPS + LAZY_STEPS_PER_LITERAL * literals)
+
+    def plan(self, tactics: Tactics) -> Plan:
+        assert self.is_tight or not tactics.lazy_steps
+        facts = {
+            "method": "clause learning",
+            "cores": len(self.objective.sums),
+            "lazy": bool(tactics.lazy_steps),
+        }
+        tables = {**self._tables, "tactics": asdict(tactics)}
+        if self.network:
+            tables["network"] = self.network.tables
+            facts |= {"method": "simulation", "suspects": self.network.suspects}
+        return Plan(self.component, "search", tables, None, facts)
+
+    def reformulated(self, tactics: Tactics, budget: Budget) -> "Preparation":
+        """With all the cores that the budget finds. The objective must be the component's own."""
+        if not budget.left:
+            return self
+        plan = self.plan(replace(tactics, lazy_steps=0, hardens=False))
+        tables = replace(plan, component=self.factored).kernel_tables()
+        finished = run_routine("reformulate", tables, step_limit=budget.left)
+        budget.spend(finished.steps)
+        found = finished.tables
+        if found["lower"][0] == NO_COST:
+            return self
+        solution = self.solution
+        if found["best"][0] != NO_COST:
+            words = found["values"]
+            variables = range(self.factored.size)
+            solution = frozenset(v + 1 for v in variables if words[v // 64] >> v % 64 & 1)
+        objective = Objective.from_kernel(self.factored, found)
+        return replace(self, objective=objective, solution=solution)
+
+    @cached_property
+    def _tables(self) -> Tables:
+        component, objective = self.factored, self.objective
+        guess = objective.completed(self.solution or ())
+        plain = [*component.clauses, *component.lemmas]
+        cores = [item.inputs for item in objective.sums]
+        pairs = sorted(component.pairs, key=lambda pair: -pair.cost)
+        clauses: Iterable[Clause] = [*plain, *cores]
+        if self.is_tight:
+            clauses = self._steadiest_first(clauses, guess)
+        return {
+            "plain_variables": component.size,
+            "all_variables": len(objective.weights),
+            "floor": objective.floor,
+            "weights": int64s(objective.weights),
+            "clauses": clause_rows([*clauses, *((unit,) for unit in objective.units)]),
+            "plain_clauses": len(plain),
+            "sums": rows([item - 1 for item in inputs] for inputs, _, _ in objective.sums),
+            "outputs": rows([item - 1 for item in outputs] for _, outputs, _ in objective.sums),
+            "sum_weights": int64s(item.weight for item in objective.sums),
+            "pairs": clause_rows(pair.clause for pair in pairs),
+            "pair_costs": int64s(min(pair.cost, NO_COST) for pair in pairs),
+            "guess": int32s(sorted(variable - 1 for variable in guess)),
+        }
+
+    def _steadiest_first(self, clauses: Iterable[Clause], guess: set[int]) -> list[Clause]:
+        """The kernel looks at a clause when its first literal fails, then tries the next ones."""
+        rank: dict[int, float] = {}
+        for variable in range(1, len(self.objective.weights) + 1):
+            true = variable if variable in guess else -variable
+            rank[true] = self.departures.get(variable, 0)
+            rank[-true] = float("inf")
+        return [tuple(sorted(clause, key=rank.__getitem__)) for clause in clauses]

@@ -1,0 +1,86 @@
+"""Picks among plans for one component by their steps on sample fixings."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.component import Fixing
+from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.preparation import Preparation
+from mincc.compiler.plan.trial import Trial
+
+TRIES = 18
+"""About how many plans are measured, so each gets this part of the budget."""
+WORTHWHILE = 0.95
+"""A change must save more than noise would."""
+
+
+class Contest:
+    """Holds the plan that has taken the fewest steps on the fixings."""
+
+    def __init__(
+        self, prepared: Preparation, tactics: Tactics, fixings: Sequence[Fixing], budget: Budget
+    ) -> None:
+        self.prepared, self.tactics = prepared, tactics
+        self._budget = budget
+        self._fixings: list[Fixing] = []
+        self._steps = 0
+        self._each = budget.left // TRIES
+        trial = Trial(prepared.plan(tactics))
+        for fixing in fixings:
+            if self._steps >= self._each:
+                break
+            self._steps += trial.steps(fixing, self._each)
+            self._fixings.append(fixing)
+        budget.spend(self._steps)
+
+    def enter(self, prepared: Preparation, tactics: Tactics, margin: float = WORTHWHILE) -> None:
+        goal = min(int(self._steps * margin), self._budget.left)
+        if not goal:
+            return
+        trial = Trial(prepared.plan(tactics))
+        steps = 0
+        for fixing in self._fixings:
+            steps += trial.steps(fixing, goal - steps)
+            if steps >= goal:
+                break
+        else:
+            self.prepared, self.tactics, self._steps = prepared, tactics, steps
+        self._budget.spend(steps + PYTHON_STEPS * len(prepared.factored.clauses))
+
+    def vary_tactics(self) -> None:
+        for tactics in self._variations():
+            if tactics != self.tactics:
+                self.enter(self.prepared, tactics)
+
+    def _variations(self) -> Iterator[Tactics]:
+        """Each starts from the best so far."""
+        if self.prepared.network:
+            for steps in (1_000_000, 100_000):
+                yield replace(self.tactics, simulation_steps=steps)
+        for hasty_steps in (0, 10_000, 1_000_000):
+            yield replace(self.tactics, hasty_steps=hasty_steps)
+        for lazy_steps in (0, self.tactics.lazy_steps // 16):
+            yield replace(self.tactics, lazy_steps=lazy_steps)
+        for core_steps in (20_000, 0):
+            yield replace(
+                self.tactics, hasty_steps=0, core_steps=core_steps, descent_steps=1_000_000
+            )
+        yield replace(self.tactics, shrink_steps=1_000)
+        yield replace(self.tactics, stratum_ratio=8)
+
+    def order_literals(self) -> None:
+        """Lets each clause rely on the literal that the samples' answers least often falsify."""
+        if not self.tactics.lazy_steps or self._budget.left < 2 * self._steps:
+            return
+        trial = Trial(self.prepared.plan(self.tactics))
+        guess = self.prepared.solution or frozenset()
+        departures: Counter[int] = Counter()
+        for fixing in self._fixings:
+            if literals := trial.solve(fixing, step_limit=self._each).literals:
+                departures.update(
+                    abs(item) for item in literals if (item > 0) != (abs(item) in guess)
+                )
+        self._budget.spend(self._steps)
+        self.enter(replace(self.prepared, departures=departures), self.tactics, margin=1)

@@ -1,0 +1,1 @@
+"""Chooses each component's engine by trying plans on sample instances."""

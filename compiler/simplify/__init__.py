@@ -1,0 +1,1 @@
+"""Steps that shrink a formula and keep every solution."""

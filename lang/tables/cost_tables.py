@@ -1,0 +1,139 @@
+"""Costs that come from outside the model: a cost file, a mapping, or one cost for all."""
+
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from mincc.lang.notices import warn
+from mincc.lang.tables.cells import looks_numeric
+from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
+from mincc.lang.text import read_text
+from mincc.runtime.costs import Cost, CostLike, exact
+from mincc.runtime.errors import InstanceError, ModelError, Place
+from mincc.runtime.formula import Formula
+from mincc.runtime.names import Vocabulary
+
+CostSource = str | os.PathLike[str] | Mapping[Any, Any]
+"""A cost file, or a mapping from a name or literal to a cost or to (if true, if false)."""
+
+_TRUE_TITLES = ("cost", "true", "if true", "true cost", "cost if true", "cost true")
+_FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cost false")
+_NAME_TITLES = ("variable", "name", "literal", "var", "feature")
+
+
+def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike | None) -> None:
+    """`costs` replace the model's own. `true_cost` goes to each variable that still has none."""
+    vocabulary = formula.vocabulary
+    carriers = {-switch.removes: switch.when_false for switch in vocabulary.switches}
+    if costs is not None:
+        for literal, cost in read_costs(costs, vocabulary).items():
+            formula.costs[carriers.get(literal, literal)] = cost
+    if true_cost is not None:
+        default = exact(true_cost)
+        for variable in range(1, vocabulary.size + 1):
+            if carriers.get(-variable, -variable) not in formula.costs:
+                formula.costs.setdefault(variable, default)
+
+
+def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
+    """What each literal that the source mentions costs when it is true."""
+    if isinstance(source, Mapping):
+        entries = _mapping_entries(source, vocabulary)
+    elif isinstance(source, str | os.PathLike):
+        entries = _table_entries(Table(read_text(source, vocabulary.numbers), True), vocabulary)
+    else:
+        raise ModelError(f"costs come as a file's path or a mapping, not {type(source).__name__}")
+    costs: dict[int, Cost] = {}
+    for literal, cost, place in entries:
+        if costs.setdefault(literal, cost) != cost:
+            raise ModelError(f"'{vocabulary.name(abs(literal))}' has two different costs", place)
+    return costs
+
+
+def _mapping_entries(
+    mapping: Mapping[Any, Any], vocabulary: Vocabulary
+) -> Iterator[tuple[int, Cost, Place | None]]:
+    for key, value in mapping.items():
+        literal = _literal(str(key), vocabulary, None)
+        if isinstance(value, tuple | list) and len(value) == 2:
+            yield literal, exact(value[0]), None
+            yield -literal, exact(value[1]), None
+        else:
+            yield literal, exact(value), None
+
+
+class _Layout(NamedTuple):
+    """Which column holds what."""
+
+    name: int
+    if_true: int | None
+    if_false: int | None
+    width: int
+
+
+def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, Cost, Place]]:
+    def is_data(row: Row) -> bool:
+        if find_column(row.cells, _TRUE_TITLES + _FALSE_TITLES) is not None:
+            return any(map(looks_numeric, row.cells))
+        if vocabulary.find(row.cells[0]):
+            return True
+        return not _is_comment(row) and any(map(looks_numeric, row.cells))
+
+    heading, rows = table.split_heading(is_data)
+    if not rows:
+        if heading and find_column(heading[-1].cells, _TRUE_TITLES + _FALSE_TITLES) is None:
+            raise ModelError("expected a variable and its cost on each line", heading[-1].place)
+        warn("the file holds no costs", Place(table.file))
+    layout = _layout(heading)
+    for row in rows:
+        if _is_comment(row) and row.cells[0] not in vocabulary.numbers:
+            continue
+        check_width(row, layout.width)
+        name = row.cells[layout.name] if layout.name < len(row.cells) else ""
+        literal = _literal(name, vocabulary, cell_place(row, layout.name))
+        if len(row.cells) == 1 and table.delimiter not in row.place.text.strip():
+            raise ModelError(f"'{name}' has no cost beside it", row.place)
+        for signed, column in ((literal, layout.if_true), (-literal, layout.if_false)):
+            if column is not None and (cost := table.cost(row, column)) is not None:
+                yield signed, cost, row.place
+
+
+def _is_comment(row: Row) -> bool:
+    return row.cells[0].startswith(("#", "c "))
+
+
+def _layout(heading: list[Row]) -> _Layout:
+    """By the titles where they are known, and otherwise: name, if true, if false."""
+    headers = [row for row in heading if len(row.cells) > 1 and not _is_comment(row)]
+    if not headers:
+        return _Layout(0, 1, 2, 3)
+    for row in reversed(headers):
+        if_true, if_false = (find_column(row.cells, it) for it in (_TRUE_TITLES, _FALSE_TITLES))
+        if if_true is not None or if_false is not None:
+            _check_nothing_between(heading[heading.index(row) + 1 :])
+            others = [at for at in range(len(row.cells)) if at not in (if_true, if_false)]
+            name = find_column(row.cells, _NAME_TITLES)
+            name = min(others, default=0) if name is None else name
+            if if_true is None and len(others) == 2:
+                if_true = sum(others) - name
+            return _Layout(name, if_true, if_false, len(row.cells))
+    if len(headers[-1].cells) > 2:
+        cause = "title the columns of costs 'cost' (if true) and 'else' (if false)"
+        raise ModelError(cause, headers[-1].place)
+    _check_nothing_between(headers[1:])
+    return _Layout(0, 1, None, 2)
+
+
+def _check_nothing_between(rows: list[Row]) -> None:
+    """A row below the header is data gone wrong, and must not pass for part of a title."""
+    for row in rows:
+        if row.cells[0] and not _is_comment(row):
+            raise ModelError("expected a variable and its cost", row.place)
+
+
+def _literal(name: str, vocabulary: Vocabulary, place: Place | None) -> int:
+    negated = name.startswith("-") and name not in vocabulary.numbers
+    try:
+        return -vocabulary.variable(name[1:]) if negated else vocabulary.variable(name)
+    except InstanceError as error:
+        raise ModelError(error.cause, place) from None

@@ -1,0 +1,217 @@
+"""Learning for one component: decompose, learn in two steps, plan again, keep what is faster."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from mincc.compiler.budget import Budget
+from mincc.compiler.compilation import Settings
+from mincc.compiler.component import Component
+from mincc.compiler.decompose.split import Layout
+from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
+from mincc.compiler.plan.plan import Plan
+from mincc.compiler.simplify.reduction import Reduction
+from mincc.learning.contest import Contest, Entrant
+from mincc.learning.decomposition import decomposed, substituted, undecomposed
+from mincc.learning.lemmas.candidates import enumerating_plans, planned, request_for, resume
+from mincc.learning.lemmas.cost_pairs import learn_pairs
+from mincc.learning.lemmas.lemmas import LemmaReducer, learn_lemmas
+from mincc.learning.lemmas.state import Study
+from mincc.learning.lemmas.stopping import FEW_ENUMERATED, Stop, foremost
+from mincc.learning.sampling import Sampler
+from mincc.learning.selectors.class_selector import learn_selector
+from mincc.runtime.parallel.workers import Workers
+
+FRESH_SAMPLES = 48
+FAST_STEPS = 500
+"""A solve this short is mostly the call from Python."""
+STAKE_SOLVES = 5000
+"""Unless `enumerate` is forced, learning may take as long as so many solves."""
+SELECTOR_SOLVES = 3000
+JUDGING_SHARE = 0.15
+LEMMA_SHARE = 0.3
+HURRIED_STEPS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Course:
+    """What the lessons of one run share."""
+
+    settings: Settings
+    sat_only: bool
+    just_compiled: bool
+    """With these instances and this budget, so that planning again alone would change nothing."""
+    workers: Workers
+    report: Callable[[str], None]
+
+    @property
+    def enumerates(self) -> bool:
+        return self.settings.engine == ENUMERATE
+
+
+class Lesson:
+    """`outcome` is the fastest way so far to solve the component."""
+
+    def __init__(
+        self, plan: Plan, sampler: Sampler, course: Course, spare_steps: int | None
+    ) -> None:
+        """`spare_steps` is how far the step bound may rise, if the user has limited it."""
+        self.outcome = Entrant.of(plan)
+        self.stop = Stop.INTERRUPTED
+        self._plan = plan
+        self._course = course
+        self._sampler = sampler.within(plan.component)
+        self._most_steps = None if spare_steps is None else (plan.step_bound or 0) + spare_steps
+        self._layout = self.outcome.layout
+        self._studies: list[Study] | None = None
+        """One for each component of `_layout`, once learning has begun."""
+
+    def run(self, budget: Budget) -> None:
+        plan, enumerates = self._plan, self._course.enumerates
+        if enumerates and _is_easy(plan):
+            self.stop = Stop.FEW_ENUMERATED
+        elif not enumerates and plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
+            self.stop = Stop.ALREADY_FAST
+        elif not budget.left:
+            self.stop = Stop.BUDGET
+        else:
+            self.stop = self._learn(budget) if enumerates else self._learn_if_slow(budget)
+
+    def salvage(self) -> None:
+        """After an interrupt: keeps what needs no long planning."""
+        plan, studies = self._plan, self._studies
+        if self.stop is not Stop.INTERRUPTED or studies is None:
+            return
+        if self._course.enumerates or plan.engine == ENUMERATE:
+            self._conclude(studies, Budget(HURRIED_STEPS))
+        elif self.outcome.plans == (plan,) and self._layout.components == (plan.component,):
+            # The tables stay as they are. The next `learn` starts from this record, and uses it.
+            self.outcome = Entrant.of(replace(plan, component=studies[0].component))
+
+    def _learn_if_slow(self, budget: Budget) -> Stop:
+        course, contest = self._course, self._contest(self._sampler, budget.share(JUDGING_SHARE))
+        mean = contest.mean_steps(self.outcome)
+        if mean > FAST_STEPS and not course.just_compiled:
+            # The user's instances, or a larger budget, may favour another plan.
+            course.report("planning")
+            plan = planned(self._plan.component, course.settings, self._sampler, budget.share(0.7))
+            if plan:
+                self._choose(contest, [self.outcome, Entrant.of(plan)])
+                (self._plan,), mean = self.outcome.plans, contest.mean_steps(self.outcome)
+        if mean <= FAST_STEPS:
+            return Stop.ALREADY_FAST
+        stop = self._learn(budget.share(at_most=STAKE_SOLVES * mean))
+        return (
+            Stop.ALREADY_FAST if stop is Stop.BUDGET and STAKE_SOLVES * mean < budget.left else stop
+        )
+
+    def _learn(self, budget: Budget) -> Stop:
+        course, component = self._course, self._plan.component
+        work = budget.share(1 - JUDGING_SHARE if course.enumerates else 0.5)
+        pieces = None
+        if course.enumerates or not course.just_compiled:
+            course.report("backbone and equivalent literals")
+            pieces = decomposed(component, work, deep=True)
+        layout = pieces or undecomposed(component)
+        studies = self._new_studies(layout.components, layout.reduction, work)
+        if not pieces and self._plan.engine == ENUMERATE:
+            resume(studies[0], self._plan)
+        self._layout, self._studies = layout, studies
+
+        stops: list[Stop] = []
+        while waiting := self._studies[len(stops) :]:
+            study = waiting[0]
+            share = study.component.size / sum(other.component.size for other in waiting)
+            stop = self._both_steps(study, work.share(share))
+            if study.pieces:
+                self._come_apart(self._studies, study, study.pieces, work)
+            else:
+                stops.append(stop)
+        course.report("judging")
+        self._conclude(self._studies, budget)
+        return foremost(stops)
+
+    def _new_studies(
+        self, components: Sequence[Component], reduction: Reduction, budget: Budget
+    ) -> list[Study]:
+        sampler, branching = self._sampler.reduced(reduction), self._course.settings.branching
+        return [Study(component, sampler, branching, budget) for component in components]
+
+    def _come_apart(
+        self, studies: list[Study], study: Study, pieces: Layout, budget: Budget
+    ) -> None:
+        inners = [pieces if other is study else undecomposed(other.component) for other in studies]
+        layout, place = substituted(self._layout, inners), studies.index(study)
+        new = self._new_studies(pieces.components, layout.reduction, budget)
+        self._layout, self._studies = layout, [*studies[:place], *new, *studies[place + 1 :]]
+
+    def _both_steps(self, study: Study, budget: Budget) -> Stop:
+        if len(study.split.enumerated) <= FEW_ENUMERATED:
+            return Stop.FEW_ENUMERATED
+        course, most = self._course, study.most_clauses
+
+        def report() -> None:
+            component = study.component
+            course.report(f"{len(component.lemmas):,} lemmas, {len(component.pairs):,} cost pairs")
+
+        with LemmaReducer(study, budget) as reducer:
+            if course.sat_only or course.settings.engine == "circuit":
+                return learn_lemmas(study, reducer, budget, course.workers, report, most)
+            # Step one leaves a third of the room to step two, as in the paper's table 1.
+            share = budget.share(LEMMA_SHARE)
+            stop = learn_lemmas(study, reducer, share, course.workers, report, most * 2 // 3)
+            if study.pieces or stop is Stop.FEW_ENUMERATED:
+                return stop
+            return learn_pairs(study, reducer, budget, course.workers, report)
+
+    def _conclude(self, studies: list[Study], budget: Budget) -> None:
+        """Gives each piece its best plan, and then sets the pieces against the old plan."""
+        plans: list[Plan] = []
+        for study in studies:
+            plan = self._best_plan(study, budget.share(0.8 / (len(studies) - len(plans))))
+            if plan is None:
+                return
+            plans.append(plan)
+        layout = replace(self._layout, components=tuple(plan.component for plan in plans))
+        new, old = Entrant(layout, tuple(plans)), self.outcome
+        # A tie, which is what a spent budget gives, goes to lemmas only in the paper's engine.
+        entrants = [new, old] if self._course.enumerates else [old, new]
+        self._choose(self._contest(self._sampler, budget), entrants)
+
+    def _best_plan(self, study: Study, budget: Budget) -> Plan | None:
+        course, component = self._course, study.component
+        offered: list[Plan] = []
+        if course.enumerates or (course.settings.engine == "auto" and study.optima):
+            offered += enumerating_plans(study, budget.share(0.1))
+        has_news = component.lemmas or component.pairs or component != self._plan.component
+        if not course.enumerates and has_news:
+            offered += filter(None, [planned(component, course.settings, study.sampler, budget)])
+        if not offered:
+            return None
+        contest = self._contest(study.sampler, budget.share(0.5))
+        best = contest.winner(list(map(Entrant.of, offered)))
+        (plan,) = best.plans
+        if plan.engine != ENUMERATE or (mean := contest.mean_steps(best)) <= FAST_STEPS:
+            return plan
+        share = budget.share(at_most=SELECTOR_SOLVES * mean)
+        request = request_for(plan.component, course.settings, study.sampler, share)
+        selecting = learn_selector(plan, request, contest.samples)
+        return selecting if self._keeps_guarantee(Entrant.of(selecting)) else plan
+
+    def _choose(self, contest: Contest, entrants: list[Entrant]) -> None:
+        self.outcome = contest.winner(list(filter(self._keeps_guarantee, entrants)))
+
+    def _keeps_guarantee(self, entrant: Entrant) -> bool:
+        bound, most = entrant.step_bound, self._most_steps
+        return most is None or (bound is not None and bound <= most)
+
+    @staticmethod
+    def _contest(sampler: Sampler, budget: Budget) -> Contest:
+        return Contest(sampler.fresh(FRESH_SAMPLES), budget)
+
+
+def _is_easy(plan: Plan) -> bool:
+    """A small enumerated part is still worth a look for a backbone, unless it lies in blocks."""
+    blocks = plan.facts.get("blocks")
+    if blocks:
+        return all(block["enumerated"] <= FEW_ENUMERATED for block in blocks)
+    return not plan.facts["enumerated"]

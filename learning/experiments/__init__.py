@@ -1,0 +1,1 @@
+"""The papers' classes of formulas, and their measurements."""

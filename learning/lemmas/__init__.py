@@ -1,0 +1,1 @@
+"""Lemmas and cost pairs, after Remshagen and Truemper."""

@@ -1,0 +1,1 @@
+"""Selectors: the value functions of Lagoudakis and Littman, and the perceptron."""

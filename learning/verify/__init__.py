@@ -1,0 +1,1 @@
+"""Proves what a program stores, with solvers that share nothing with the kernel."""

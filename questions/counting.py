@@ -1,0 +1,141 @@
+"""Exact counts: the product of each component's, which its circuit gives.
+
+Simplifying keeps every solution, and the user's variables and the switches define all helper
+variables. So once the switches are fixed, a count over the formula is one over the user's.
+"""
+
+from collections.abc import Sequence
+from copy import copy
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from mincc.compiler.budget import STEPS_PER_SECOND, Budget
+from mincc.compiler.circuit.build import build
+from mincc.compiler.circuit.counting import count_solutions
+from mincc.compiler.compilation import Compilation
+from mincc.compiler.component import Component
+from mincc.compiler.decompose.split import split
+from mincc.compiler.plan.plan import Plan, Request
+from mincc.compiler.plan.samples import samples_by_component
+from mincc.compiler.simplify.reduction import simplify
+from mincc.questions.deadline import Deadline
+from mincc.questions.prover import ENDLESS
+from mincc.runtime.errors import BudgetError
+from mincc.runtime.files import PathLike
+from mincc.runtime.formula import Formula
+from mincc.runtime.query import FixingLike, RemovalLike, all_literals
+
+if TYPE_CHECKING:
+    from mincc.compiler.selector import SelectorLike
+    from mincc.runtime.asked_rule import RuleFunction
+
+WHOLE_STEPS = 3 * STEPS_PER_SECOND
+"""For a circuit of a whole component, which then serves every fixing."""
+FIRST_STEPS = 30 * STEPS_PER_SECOND
+"""A builder with an end in sight picks another order of decisions than one with none."""
+
+
+def count(
+    model: PathLike | Formula,
+    fixing: FixingLike = (),
+    remove: RemovalLike = None,
+    *,
+    rule: "str | RuleFunction | None" = None,
+    selector: "SelectorLike | None" = None,
+    time_limit: float | None = None,
+) -> int:
+    """Count the solutions of one instance of a model, as `Program.count` does, with no program."""
+    from mincc._compile import formula_of
+
+    deadline = Deadline("the count", time_limit)
+    formula = formula_of(model)
+    literals = all_literals(formula.vocabulary, fixing, remove)
+    if rule is None and selector is None:
+        return _count_once(formula, literals, deadline)
+    return count_by_dpll(formula, literals, rule, selector, deadline)
+
+
+def count_by_dpll(
+    formula: Formula,
+    literals: Sequence[int],
+    rule: "str | RuleFunction | None",
+    selector: "SelectorLike | None",
+    deadline: Deadline,
+) -> int:
+    from mincc.learning.selectors.plain_search import plain_count
+
+    found = plain_count(formula, literals, rule=rule, selector=selector, time_limit=deadline.left())
+    assert found.count is not None
+    return found.count
+
+
+class Counter:
+    """Keeps the circuits that it builds. Threads may share it: at worst two build the same one."""
+
+    def __init__(self, compilation: Compilation) -> None:
+        self._layout = compilation.layout
+        self._circuits: dict[int, Plan | None] = {
+            place: plan for place, plan in enumerate(compilation.plans) if plan.engine == "circuit"
+        }
+        """By the component's place. None where the whole circuit is out of reach."""
+        self._unfixed_counts: dict[int, int] = {}
+
+    def count(self, literals: Sequence[int], deadline: Deadline) -> int:
+        layout = self._layout
+        residual = layout.reduction.residual(literals)
+        if residual is None:
+            return 0
+        fixed = set(map(abs, residual))
+        total = 1 << sum(abs(literal) not in fixed for literal in layout.loose)
+        shares = list(enumerate(samples_by_component(layout.components, [residual])))
+        for place, share in reversed(shares):  # a small one may spare the large ones
+            if share:
+                total *= self._count_component(place, share[0], deadline)
+            else:
+                if place not in self._unfixed_counts:
+                    self._unfixed_counts[place] = self._count_component(place, (), deadline)
+                total *= self._unfixed_counts[place]
+            if not total:
+                break
+        return total
+
+    def _count_component(self, place: int, literals: tuple[int, ...], deadline: Deadline) -> int:
+        component = self._layout.components[place]
+        if place not in self._circuits:
+            self._circuits[place] = _circuit(component, WHOLE_STEPS, deadline)
+        plan = self._circuits[place]
+        deadline.left()
+        if plan:
+            return count_solutions(plan, plan.component.fixings([literals])[0])
+        formula = Formula([*component.clauses, *component.lemmas], variables=component.size)
+        return _count_once(formula, component.fixings([literals])[0], deadline)
+
+
+def _count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -> int:
+    """With the fixing as clauses, so that the circuits cover no more than it leaves."""
+    fixed = copy(formula)
+    fixed.clauses, fixed.costs = [*formula.clauses, *((literal,) for literal in literals)], {}
+    seconds = deadline.left()
+    budget = Budget(ENDLESS) if seconds is None else Budget.of_seconds(seconds)
+    layout = split(simplify(fixed, budget, deep=True))
+    total = 0 if layout.reduction.unsatisfiable else 1 << len(layout.loose)
+    for component in reversed(layout.components):
+        if not total:
+            break
+        plan = _circuit(component, FIRST_STEPS, deadline) or _circuit(component, ENDLESS, deadline)
+        if plan is None:
+            raise BudgetError(
+                f"cannot count: the circuit of a component of {component.size:,} variables is too "
+                "large; fix more variables, or name a branching rule to count without a circuit"
+            )
+        total *= count_solutions(plan, ())
+    return total
+
+
+def _circuit(component: Component, steps: int, deadline: Deadline) -> Plan | None:
+    """None if it is out of reach in steps or in memory, which more time would not change."""
+    seconds = deadline.left()
+    end = None if seconds is None else monotonic() + seconds
+    plan = build(component, Request(Budget(steps), patient=steps > WHOLE_STEPS, deadline=end))
+    deadline.left()
+    return plan
