@@ -10,7 +10,7 @@ from mincc.compiler.branching import branching_of
 from mincc.compiler.budget import Budget
 from mincc.compiler.plan.plan import Branching
 from mincc.compiler.selector import RULE_NAMES, SelectorLike
-from mincc.learning.experiments.comparison import MEASURES, Comparison, Contestant, run_contest
+from mincc.learning.experiments.comparison import MEASURES, Candidate, Comparison, run_candidates
 from mincc.learning.selectors.solvers import SOLVERS, Solver, one_of
 from mincc.runtime.asked_rule import RuleFunction
 from mincc.runtime.errors import OptionError
@@ -53,18 +53,18 @@ def compare(
             raise OptionError(f"two of the rules and selectors are named '{name}'")
     problems = problems_of(models)
     with Workers(jobs, scheduler) as workers:
-        return Comparison(run_contest(problems, dict(entries), searcher, workers), measure)
+        return Comparison(run_candidates(problems, dict(entries), searcher, workers), measure)
 
 
-def _entry_of_rule(rule: str | RuleFunction) -> tuple[str, Contestant]:
+def _entry_of_rule(rule: str | RuleFunction) -> tuple[str, Candidate]:
     if callable(rule):
-        return getattr(rule, "__name__", "python"), Contestant(branching_of(rule), rule)
-    return rule, Contestant(Branching() if rule == "default" else branching_of(rule))
+        return getattr(rule, "__name__", "python"), Candidate(branching_of(rule), rule)
+    return rule, Candidate(Branching() if rule == "default" else branching_of(rule))
 
 
 def _entries_of_selectors(
     selectors: Iterable[PathLike] | Mapping[str, SelectorLike],
-) -> list[tuple[str, Contestant]]:
+) -> list[tuple[str, Candidate]]:
     named: Iterable[tuple[str, SelectorLike]]
     if isinstance(selectors, Mapping):
         named = selectors.items()
@@ -73,7 +73,7 @@ def _entries_of_selectors(
         if not all(isinstance(path, str | os.PathLike) for path in paths):
             raise OptionError("a selector that is no file needs a name: give {name: selector}")
         named = [(Path(path).stem, path) for path in paths]
-    return [(name, Contestant(branching_of(selector=selector))) for name, selector in named]
+    return [(name, Candidate(branching_of(selector=selector))) for name, selector in named]
 
 
 def _listed(kind: str, items: Iterable[Item]) -> list[Item]:

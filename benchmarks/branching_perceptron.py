@@ -9,8 +9,8 @@ from mincc.compiler.plan.plan import Branching
 from mincc.learning.selectors.perceptron import (
     STARTS,
     UPDATES,
-    lesson_of,
     perceptron_selector,
+    update_from,
     updated,
 )
 from mincc.learning.selectors.solvers import Problem, Solver
@@ -39,9 +39,9 @@ def colouring_run(
     each map, and the unseen maps on which the last weights make any."""
     selector, mistakes = perceptron_selector(STARTS["zero"]), []
     for problem in maps(run * UPDATE_COUNT, UPDATE_COUNT):
-        lesson = lesson_of(problem, selector, solver, update)
-        selector = updated(selector, lesson, RATE)
-        mistakes.append(lesson.mistakes)
+        step = update_from(problem, selector, solver, update)
+        selector = updated(selector, step, RATE)
+        mistakes.append(step.mistakes)
     return mistakes, faulty(solver, selector, unseen)
 
 

@@ -28,7 +28,7 @@ def formulas(name: str, count: int, shared: Path | None) -> tuple[Formulas, Form
     return files[:count], files[count : 2 * count]
 
 
-def contest(
+def compare(
     training: Formulas, testing: Formulas, jobs: int
 ) -> tuple[mincc.Comparison, mincc.Selector]:
     selectors = {
@@ -71,7 +71,7 @@ def main() -> None:
     arguments = parser.parse_args()
     for name in arguments.only:
         training, testing = formulas(name, arguments.files, arguments.shared)
-        comparison, selector = contest(training, testing, arguments.jobs)
+        comparison, selector = compare(training, testing, arguments.jobs)
         shown = f"{comparison}\n\n" if name in PLOTTED else ""
         publish(PAGE, f"selectors-{name}", shown + verdicts(comparison), arguments.write)
         if arguments.write and name in PLOTTED:

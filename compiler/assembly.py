@@ -71,7 +71,8 @@ def _words(literals: Iterable[int], size: int) -> bytearray:
 
 
 def _places(compilation: Compilation) -> list[int]:
-    """Each variable's literal over the bits of an assignment, as kernel/program/program.h has them."""
+    """Each variable's literal over the bits of an assignment, as kernel/program/program.h has
+    them."""
     layout = compilation.layout
     places = [0] * (compilation.formula.variable_count + 1)
 

@@ -1,4 +1,5 @@
-"""From a rule's name or a selector to the tables of kernel/branching/branching.h, and to a step bound."""
+"""From a rule's name or a selector to the tables of kernel/branching/branching.h, and to a step
+bound."""
 
 from array import array
 from collections import Counter

@@ -23,7 +23,7 @@ from mincc.runtime.formula import Formula
 from mincc.runtime.result import Status
 
 FIRST_ROUND_STEPS = 10_000_000
-RIVAL_SHARE = 4
+OTHERS_SHARE = 4
 """Clause learning suits most formulas, so the other methods get this many times less."""
 
 
@@ -83,7 +83,7 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
 
 def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
     """False if the part has no solution."""
-    share = budget.share(at_most=steps if method == "maxsat" else steps // RIVAL_SHARE)
+    share = budget.share(at_most=steps if method == "maxsat" else steps // OTHERS_SHARE)
     trial = part.trials.get(method) or _trial(part, method, share)
     part.trials[method] = trial
     if trial is None or not budget.left:

@@ -15,7 +15,7 @@ from mincc.learning.decomposition import decomposed, substituted, undecomposed
 from mincc.learning.lemmas.candidates import enumerating_plans, planned, request_for, resume
 from mincc.learning.lemmas.cost_pairs import learn_pairs
 from mincc.learning.lemmas.lemmas import LemmaReducer, learn_lemmas
-from mincc.learning.lemmas.state import Study
+from mincc.learning.lemmas.state import State
 from mincc.learning.lemmas.stopping import FEW_ENUMERATED, Stop, foremost
 from mincc.learning.sampling import Sampler
 from mincc.learning.selectors.class_selector import learn_selector
@@ -33,8 +33,8 @@ HURRIED_STEPS = 10_000_000
 
 
 @dataclass(frozen=True)
-class Course:
-    """What the lessons of one run share."""
+class Options:
+    """What the learners of one run share."""
 
     settings: Settings
     sat_only: bool
@@ -48,25 +48,25 @@ class Course:
         return self.settings.engine == ENUMERATE
 
 
-class Lesson:
+class ComponentLearner:
     """`outcome` is the fastest way so far to solve the component."""
 
     def __init__(
-        self, plan: Plan, sampler: Sampler, course: Course, spare_steps: int | None
+        self, plan: Plan, sampler: Sampler, options: Options, spare_steps: int | None
     ) -> None:
         """`spare_steps` is how far the step bound may rise, if the user has limited it."""
         self.outcome = Entrant.of(plan)
         self.stop = Stop.INTERRUPTED
         self._plan = plan
-        self._course = course
+        self._options = options
         self._sampler = sampler.within(plan.component)
         self._most_steps = None if spare_steps is None else (plan.step_bound or 0) + spare_steps
         self._layout = self.outcome.layout
-        self._studies: list[Study] | None = None
+        self._states: list[State] | None = None
         """One for each component of `_layout`, once learning has begun."""
 
     def run(self, budget: Budget) -> None:
-        plan, enumerates = self._plan, self._course.enumerates
+        plan, enumerates = self._plan, self._options.enumerates
         if enumerates and _is_easy(plan):
             self.stop = Stop.FEW_ENUMERATED
         elif not enumerates and plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
@@ -78,22 +78,22 @@ class Lesson:
 
     def salvage(self) -> None:
         """After an interrupt: keeps what needs no long planning."""
-        plan, studies = self._plan, self._studies
-        if self.stop is not Stop.INTERRUPTED or studies is None:
+        plan, states = self._plan, self._states
+        if self.stop is not Stop.INTERRUPTED or states is None:
             return
-        if self._course.enumerates or plan.engine == ENUMERATE:
-            self._conclude(studies, Budget(HURRIED_STEPS))
+        if self._options.enumerates or plan.engine == ENUMERATE:
+            self._conclude(states, Budget(HURRIED_STEPS))
         elif self.outcome.plans == (plan,) and self._layout.components == (plan.component,):
             # The tables stay as they are. The next `learn` starts from this record, and uses it.
-            self.outcome = Entrant.of(replace(plan, component=studies[0].component))
+            self.outcome = Entrant.of(replace(plan, component=states[0].component))
 
     def _learn_if_slow(self, budget: Budget) -> Stop:
-        course, contest = self._course, self._contest(self._sampler, budget.share(JUDGING_SHARE))
+        options, contest = self._options, self._contest(self._sampler, budget.share(JUDGING_SHARE))
         mean = contest.mean_steps(self.outcome)
-        if mean > FAST_STEPS and not course.just_compiled:
+        if mean > FAST_STEPS and not options.just_compiled:
             # The user's instances, or a larger budget, may favour another plan.
-            course.report("planning")
-            plan = planned(self._plan.component, course.settings, self._sampler, budget.share(0.7))
+            options.report("planning")
+            plan = planned(self._plan.component, options.settings, self._sampler, budget.share(0.7))
             if plan:
                 self._choose(contest, [self.outcome, Entrant.of(plan)])
                 (self._plan,), mean = self.outcome.plans, contest.mean_steps(self.outcome)
@@ -105,95 +105,100 @@ class Lesson:
         )
 
     def _learn(self, budget: Budget) -> Stop:
-        course, component = self._course, self._plan.component
-        work = budget.share(1 - JUDGING_SHARE if course.enumerates else 0.5)
-        pieces = None
-        if course.enumerates or not course.just_compiled:
-            course.report("backbone and equivalent literals")
-            pieces = decomposed(component, work, deep=True)
-        layout = pieces or undecomposed(component)
-        studies = self._new_studies(layout.components, layout.reduction, work)
-        if not pieces and self._plan.engine == ENUMERATE:
-            resume(studies[0], self._plan)
-        self._layout, self._studies = layout, studies
+        options, component = self._options, self._plan.component
+        work = budget.share(1 - JUDGING_SHARE if options.enumerates else 0.5)
+        sub_components = None
+        if options.enumerates or not options.just_compiled:
+            options.report("backbone and equivalent literals")
+            sub_components = decomposed(component, work, deep=True)
+        layout = sub_components or undecomposed(component)
+        states = self._new_states(layout.components, layout.reduction, work)
+        if not sub_components and self._plan.engine == ENUMERATE:
+            resume(states[0], self._plan)
+        self._layout, self._states = layout, states
 
         stops: list[Stop] = []
-        while waiting := self._studies[len(stops) :]:
-            study = waiting[0]
-            share = study.component.size / sum(other.component.size for other in waiting)
-            stop = self._both_steps(study, work.share(share))
-            if study.pieces:
-                self._come_apart(self._studies, study, study.pieces, work)
+        while waiting := self._states[len(stops) :]:
+            state = waiting[0]
+            share = state.component.size / sum(other.component.size for other in waiting)
+            stop = self._both_steps(state, work.share(share))
+            if state.sub_components:
+                self._come_apart(self._states, state, state.sub_components, work)
             else:
                 stops.append(stop)
-        course.report("judging")
-        self._conclude(self._studies, budget)
+        options.report("judging")
+        self._conclude(self._states, budget)
         return foremost(stops)
 
-    def _new_studies(
+    def _new_states(
         self, components: Sequence[Component], reduction: Reduction, budget: Budget
-    ) -> list[Study]:
-        sampler, branching = self._sampler.reduced(reduction), self._course.settings.branching
-        return [Study(component, sampler, branching, budget) for component in components]
+    ) -> list[State]:
+        sampler, branching = self._sampler.reduced(reduction), self._options.settings.branching
+        return [State(component, sampler, branching, budget) for component in components]
 
     def _come_apart(
-        self, studies: list[Study], study: Study, pieces: Layout, budget: Budget
+        self, states: list[State], state: State, sub_components: Layout, budget: Budget
     ) -> None:
-        inners = [pieces if other is study else undecomposed(other.component) for other in studies]
-        layout, place = substituted(self._layout, inners), studies.index(study)
-        new = self._new_studies(pieces.components, layout.reduction, budget)
-        self._layout, self._studies = layout, [*studies[:place], *new, *studies[place + 1 :]]
+        inners = [
+            sub_components if other is state else undecomposed(other.component) for other in states
+        ]
+        layout, place = substituted(self._layout, inners), states.index(state)
+        new = self._new_states(sub_components.components, layout.reduction, budget)
+        self._layout, self._states = layout, [*states[:place], *new, *states[place + 1 :]]
 
-    def _both_steps(self, study: Study, budget: Budget) -> Stop:
-        if len(study.split.enumerated) <= FEW_ENUMERATED:
+    def _both_steps(self, state: State, budget: Budget) -> Stop:
+        if len(state.split.enumerated) <= FEW_ENUMERATED:
             return Stop.FEW_ENUMERATED
-        course, most = self._course, study.most_clauses
+        options, most = self._options, state.most_clauses
 
         def report() -> None:
-            component = study.component
-            course.report(f"{len(component.lemmas):,} lemmas, {len(component.pairs):,} cost pairs")
+            component = state.component
+            options.report(f"{len(component.lemmas):,} lemmas, {len(component.pairs):,} cost pairs")
 
-        with LemmaReducer(study, budget) as reducer:
-            if course.sat_only or course.settings.engine == "circuit":
-                return learn_lemmas(study, reducer, budget, course.workers, report, most)
+        with LemmaReducer(state, budget) as reducer:
+            if options.sat_only or options.settings.engine == "circuit":
+                return learn_lemmas(state, reducer, budget, options.workers, report, most)
             # Step one leaves a third of the room to step two, as in the paper's table 1.
             share = budget.share(LEMMA_SHARE)
-            stop = learn_lemmas(study, reducer, share, course.workers, report, most * 2 // 3)
-            if study.pieces or stop is Stop.FEW_ENUMERATED:
+            stop = learn_lemmas(state, reducer, share, options.workers, report, most * 2 // 3)
+            if state.sub_components or stop is Stop.FEW_ENUMERATED:
                 return stop
-            return learn_pairs(study, reducer, budget, course.workers, report)
+            return learn_pairs(state, reducer, budget, options.workers, report)
 
-    def _conclude(self, studies: list[Study], budget: Budget) -> None:
-        """Gives each piece its best plan, and then sets the pieces against the old plan."""
+    def _conclude(self, states: list[State], budget: Budget) -> None:
+        """Gives each sub-component its best plan, and then sets the sub-components against the old
+        plan."""
         plans: list[Plan] = []
-        for study in studies:
-            plan = self._best_plan(study, budget.share(0.8 / (len(studies) - len(plans))))
+        for state in states:
+            plan = self._best_plan(state, budget.share(0.8 / (len(states) - len(plans))))
             if plan is None:
                 return
             plans.append(plan)
         layout = replace(self._layout, components=tuple(plan.component for plan in plans))
         new, old = Entrant(layout, tuple(plans)), self.outcome
         # A tie, which is what a spent budget gives, goes to lemmas only in the paper's engine.
-        entrants = [new, old] if self._course.enumerates else [old, new]
+        entrants = [new, old] if self._options.enumerates else [old, new]
         self._choose(self._contest(self._sampler, budget), entrants)
 
-    def _best_plan(self, study: Study, budget: Budget) -> Plan | None:
-        course, component = self._course, study.component
-        offered: list[Plan] = []
-        if course.enumerates or (course.settings.engine == "auto" and study.optima):
-            offered += enumerating_plans(study, budget.share(0.1))
+    def _best_plan(self, state: State, budget: Budget) -> Plan | None:
+        options, component = self._options, state.component
+        candidates: list[Plan] = []
+        if options.enumerates or (options.settings.engine == "auto" and state.optima):
+            candidates += enumerating_plans(state, budget.share(0.1))
         has_news = component.lemmas or component.pairs or component != self._plan.component
-        if not course.enumerates and has_news:
-            offered += filter(None, [planned(component, course.settings, study.sampler, budget)])
-        if not offered:
+        if not options.enumerates and has_news:
+            candidates += filter(
+                None, [planned(component, options.settings, state.sampler, budget)]
+            )
+        if not candidates:
             return None
-        contest = self._contest(study.sampler, budget.share(0.5))
-        best = contest.winner(list(map(Entrant.of, offered)))
+        contest = self._contest(state.sampler, budget.share(0.5))
+        best = contest.winner(list(map(Entrant.of, candidates)))
         (plan,) = best.plans
         if plan.engine != ENUMERATE or (mean := contest.mean_steps(best)) <= FAST_STEPS:
             return plan
         share = budget.share(at_most=SELECTOR_SOLVES * mean)
-        request = request_for(plan.component, course.settings, study.sampler, share)
+        request = request_for(plan.component, options.settings, state.sampler, share)
         selecting = learn_selector(plan, request, contest.samples)
         return selecting if self._keeps_guarantee(Entrant.of(selecting)) else plan
 

@@ -16,7 +16,7 @@ LEAST_LIMIT = 200_000
 
 
 class Entrant(NamedTuple):
-    """What a component has become, and a plan for each of its pieces."""
+    """What a component has become, and a plan for each of its sub-components."""
 
     layout: Layout
     plans: tuple[Plan, ...]

@@ -1,4 +1,4 @@
-"""Decomposes one component again, and puts its pieces back into the layout.
+"""Decomposes one component again, and puts its sub-components back into the layout.
 
 Everything here is in the formula's literals, and keeps every solution and its cost.
 """
@@ -31,7 +31,7 @@ def decomposed(component: Component, budget: Budget, deep: bool = False) -> Layo
     )
     local = split(simplify(formula, budget, deep))
     budget.spend(2 * PYTHON_STEPS * sum(map(len, component.clauses)))
-    if [piece.size for piece in local.components] == [component.size]:
+    if [sub_component.size for sub_component in local.components] == [component.size]:
         return None
 
     def outer(literal: int) -> int:
@@ -39,7 +39,9 @@ def decomposed(component: Component, budget: Budget, deep: bool = False) -> Layo
 
     reduction = local.reduction
     cubes = [reduction.residual(-literal for literal in lemma) for lemma in component.lemmas]
-    pieces = (_with_inherited(piece, filter(None, cubes)) for piece in local.components)
+    sub_components = (
+        _with_inherited(sub_component, filter(None, cubes)) for sub_component in local.components
+    )
     merged = {
         abs(outer(variable)): outer(leader) * (1 if outer(variable) > 0 else -1)
         for variable, leader in reduction.merged.items()
@@ -47,7 +49,10 @@ def decomposed(component: Component, budget: Budget, deep: bool = False) -> Layo
     return Layout(
         replace(reduction, backbone=tuple(map(outer, reduction.backbone)), merged=merged),
         {outer(literal): cost for literal, cost in local.loose.items()},
-        tuple(replace(piece, literals=tuple(map(outer, piece.literals))) for piece in pieces),
+        tuple(
+            replace(sub_component, literals=tuple(map(outer, sub_component.literals)))
+            for sub_component in sub_components
+        ),
     )
 
 
@@ -60,12 +65,12 @@ def _units_and_equivalences(lemmas: Sequence[Clause]) -> list[Clause]:
     ]
 
 
-def _with_inherited(piece: Component, cubes: Iterable[Clause]) -> Component:
+def _with_inherited(sub_component: Component, cubes: Iterable[Clause]) -> Component:
     """Each cube is what a lemma rules out."""
     cubes = list(cubes)
-    inside = zip(cubes, piece.fixings(cubes), strict=True)
+    inside = zip(cubes, sub_component.fixings(cubes), strict=True)
     lemmas = (tuple(-item for item in part) for cube, part in inside if len(part) == len(cube))
-    return with_lemmas(piece, lemmas)
+    return with_lemmas(sub_component, lemmas)
 
 
 def substituted(outer: Layout, inners: Sequence[Layout]) -> Layout:
@@ -87,4 +92,8 @@ def substituted(outer: Layout, inners: Sequence[Layout]) -> Layout:
         any(reduction.unsatisfiable for reduction in (outer.reduction, *reductions)),
     )
     loose = {item: cost for layout in (outer, *inners) for item, cost in layout.loose.items()}
-    return Layout(reduction, loose, tuple(piece for inner in inners for piece in inner.components))
+    return Layout(
+        reduction,
+        loose,
+        tuple(sub_component for inner in inners for sub_component in inner.components),
+    )

@@ -1,4 +1,4 @@
-"""The learner's top: one lesson for each component, and then the layout put together again.
+"""The learner's top: one learner for each component, and then the layout put together again.
 
 No instance's optimum changes. An interrupt ends learning and keeps what it has found.
 """
@@ -10,7 +10,7 @@ from dataclasses import replace
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.plan.samples import samples_by_component
-from mincc.learning.component import Course, Lesson
+from mincc.learning.component import ComponentLearner, Options
 from mincc.learning.contest import Entrant
 from mincc.learning.decomposition import substituted
 from mincc.learning.lemmas.stopping import Stop, foremost
@@ -29,8 +29,8 @@ def learn_compilation(
     just_compiled: bool = False,
 ) -> Compilation:
     """The result's `learning` says why learning stopped."""
-    course = Course(compilation.settings, sat_only, just_compiled, workers, report)
-    lessons: dict[int, Lesson] = {}
+    options = Options(compilation.settings, sat_only, just_compiled, workers, report)
+    learners: dict[int, ComponentLearner] = {}
     size_left = sum(plan.component.size for plan in compilation.plans)
     spare = _spare_steps(compilation)
     try:
@@ -39,19 +39,19 @@ def learn_compilation(
         for place, plan in sorted(
             enumerate(compilation.plans), key=lambda at: at[1].component.size
         ):
-            lesson = lessons[place] = Lesson(plan, samplers[place], course, spare)
-            lesson.run(budget.share(min(1, 2 * plan.component.size / size_left)))
+            learner = learners[place] = ComponentLearner(plan, samplers[place], options, spare)
+            learner.run(budget.share(min(1, 2 * plan.component.size / size_left)))
             size_left -= plan.component.size
             if spare is not None:
-                spare += (plan.step_bound or 0) - (lesson.outcome.step_bound or 0)
-        stops = [lesson.stop for lesson in lessons.values()]
+                spare += (plan.step_bound or 0) - (learner.outcome.step_bound or 0)
+        stops = [learner.stop for learner in learners.values()]
     except KeyboardInterrupt:
         stops = [Stop.INTERRUPTED]
-        for lesson in lessons.values():
-            lesson.salvage()
+        for learner in learners.values():
+            learner.salvage()
 
     outcomes = [
-        lessons[place].outcome if place in lessons else Entrant.of(plan)
+        learners[place].outcome if place in learners else Entrant.of(plan)
         for place, plan in enumerate(compilation.plans)
     ]
     unchanged = sum(

@@ -1,4 +1,4 @@
-"""Many instances in flat arrays, and their answers as records: the other end of kernel/python/batch.h."""
+"""Many instances in flat arrays, and their answers as records: see kernel/python/batch.h."""
 
 from collections.abc import Callable
 from itertools import accumulate

@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from mincc.runtime.errors import InstanceError, suggestion
 
-_RIVAL_NAMES = 50
+_CANDIDATE_NAMES = 50
 _COMPARED_CHARACTERS = 200
 
 
@@ -100,7 +100,7 @@ class Vocabulary:
 
 def near_name(word: str, known: Collection[str]) -> str:
     """A suggestion that stays quick among many names: only those that start and end alike vie."""
-    if len(known) <= _RIVAL_NAMES:
+    if len(known) <= _CANDIDATE_NAMES:
         return suggestion(word, known)
     folded = word[:_COMPARED_CHARACTERS].casefold()
     starts = [folded[:length] for length in range(1, len(folded) + 1)]
@@ -110,7 +110,7 @@ def near_name(word: str, known: Collection[str]) -> str:
         name = name.casefold()
         return len([*takewhile(name.startswith, starts), *takewhile(name.endswith, ends)])
 
-    return suggestion(word, nlargest(_RIVAL_NAMES, known, key=shared_characters))
+    return suggestion(word, nlargest(_CANDIDATE_NAMES, known, key=shared_characters))
 
 
 def _is_number(name: str) -> bool:

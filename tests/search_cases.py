@@ -9,9 +9,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.maxsat.preparation import Preparation
-from mincc.compiler.maxsat.variable_addition import factored
+from mincc.compiler.maxsat.variable_addition import with_added_variables
 
 
 def random_literals(rng, size, count):
@@ -33,26 +33,28 @@ def random_component(rng, size):
     return Component(tuple(range(1, size + 1)), costs, clauses)
 
 
-def random_tactics(rng):
-    core_steps, descent_steps = rng.choice(((10**6, 0), (0, 10**6), (1, 1), (200, 50)))
-    return Tactics(
+def random_parameters(rng):
+    core_steps, improving_steps = rng.choice(((10**6, 0), (0, 10**6), (1, 1), (200, 50)))
+    return Parameters(
         hasty_steps=rng.choice((0, 0, 200, 10**6)),
         lazy_steps=rng.choice((0, 1, 150, 10**6, 10**6)),
         core_steps=core_steps,
-        descent_steps=descent_steps,
-        shrink_steps=rng.choice((0, 1, 1000)),
+        improving_steps=improving_steps,
+        minimising_steps=rng.choice((0, 1, 1000)),
         stratum_ratio=rng.choice((0, 1, 2)),
         hardens=rng.random() < 0.7,
     )
 
 
 def random_plan(rng, component):
-    """Any tactics, after a reformulation that is absent, cut short or finished."""
-    prepared = Preparation.of(component, factored(component, Budget(rng.choice((0, 10**7)))))
+    """Any parameters, after a reformulation that is absent, cut short or finished."""
+    prepared = Preparation.of(
+        component, with_added_variables(component, Budget(rng.choice((0, 10**7))))
+    )
     if steps := rng.choice((0, rng.randrange(40 * component.size**2), 10**7, 10**7)):
-        prepared = prepared.reformulated(random_tactics(rng), Budget(steps))
-    tactics = random_tactics(rng)
-    return prepared.plan(tactics if prepared.is_tight else replace(tactics, lazy_steps=0))
+        prepared = prepared.reformulated(random_parameters(rng), Budget(steps))
+    parameters = random_parameters(rng)
+    return prepared.plan(parameters if prepared.is_tight else replace(parameters, lazy_steps=0))
 
 
 def price(literals, costs):
@@ -92,7 +94,7 @@ def gate_clauses(output, inputs, is_parity):
     ]
 
 
-class RandomNetwork:
+class RandomNetlist:
     """Wires 1 to `sources` are inputs, each gate drives the next wire, and the costs come last."""
 
     def __init__(self, rng, sources, gates, costs=(1,), solid=0):
@@ -107,8 +109,8 @@ class RandomNetwork:
             self.gates.append((output, signed, rng.random() < 0.25))
         feeding = {abs(item) for _, inputs, _ in self.gates for item in inputs}
         wires = range(sources + 1, sources + gates + 1)
-        self.probes = [wire for wire in wires if wire not in feeding or rng.random() < 0.05]
-        breakable = [wire for wire in wires if wire in self.probes or rng.random() >= solid]
+        self.observed = [wire for wire in wires if wire not in feeding or rng.random() < 0.05]
+        breakable = [wire for wire in wires if wire in self.observed or rng.random() >= solid]
         guards = {wire: (guard,) for guard, wire in enumerate(breakable, wires.stop)}
         self.component = Component(
             tuple(range(1, wires.stop + len(guards))),
@@ -128,5 +130,5 @@ class RandomNetwork:
             count = len(true.intersection(inputs))
             value = count % 2 if is_parity else count == len(inputs)
             true.add(output if value != (gate in broken) else -output)
-        seen = {*range(1, self.sources + 1), *self.probes}
+        seen = {*range(1, self.sources + 1), *self.observed}
         return tuple(literal for literal in sorted(true) if abs(literal) in seen)

@@ -26,7 +26,8 @@ LAST_TRIAL_ROUND_STEPS = 64_000_000
 NARROW = 20
 """Up to this width the cache cuts the search so much that its progress says nothing."""
 LONG = 2500
-"""From this many variables on, a deep search is too costly: each decision rereads its piece."""
+"""From this many variables on, a deep search is too costly: each decision rereads its
+sub-component."""
 SMALL_NODES = 4
 SIZE_SLACK = 1.5
 """How much larger than the smallest circuit a quicker one may be."""
@@ -44,13 +45,15 @@ def build(component: Component, request: Request) -> Plan | None:
     assert first.plan
     if not request.samples or first.plan.facts["nodes"] <= SMALL_NODES:
         return first.plan
-    rivals = [strategy for strategy in strategies if strategy != winner]
+    candidates = [strategy for strategy in strategies if strategy != winner]
     if first.steps > LAST_TRIAL_ROUND_STEPS:
-        rivals = [rival for rival in rivals if rival in (GUIDED, UNGUIDED, *WITH_LEMMAS)]
+        candidates = [
+            candidate for candidate in candidates if candidate in (GUIDED, UNGUIDED, *WITH_LEMMAS)
+        ]
     plans = [first.plan]
-    for rival in rivals:
+    for candidate in candidates:
         limit = min(2 * first.steps, request.budget.left // 2)
-        if limit > first.steps // 2 and (plan := recorder.record(rival, limit).plan):
+        if limit > first.steps // 2 and (plan := recorder.record(candidate, limit).plan):
             plans.append(plan)
     return _quickest(plans, request)
 

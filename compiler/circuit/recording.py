@@ -85,11 +85,11 @@ class Recorder:
 
 
 def _sizes(plan: Plan) -> dict[str, int]:
-    """Counted as d4 counts: a side with several children is a node, with an arc to each."""
+    """Counted as d4 counts: a branch with several children is a node, with an arc to each."""
     import numpy as np
 
-    sides = sides_of(plan)
-    items, starts = np.asarray(sides["items"]), np.asarray(sides["starts"])
+    branches = branches_of(plan)
+    items, starts = np.asarray(branches["items"]), np.asarray(branches["starts"])
     size = plan.component.size
     children = np.diff(np.concatenate([[0], np.cumsum(items >= 3 * size)])[starts])
     return {
@@ -99,6 +99,6 @@ def _sizes(plan: Plan) -> dict[str, int]:
     }
 
 
-def sides_of(plan: Plan) -> Mapping[str, memoryview]:
+def branches_of(plan: Plan) -> Mapping[str, memoryview]:
     """The rows that kernel/circuit/nodes.h describes."""
     return cast("Mapping[str, memoryview]", plan.tables["sides"])

@@ -1,7 +1,7 @@
 """Turns a netlist into the tables of kernel/diagnosis/netlist.h.
 
-A gate need never break if all its paths to the probes lead through one that costs no more
-(Siddiqi and Huang). The rest are the suspects; the logic between them is merged into as few
+A gate need never break if all its paths to the observed signals lead through one that costs no more
+(Siddiqi and Huang). The rest are the candidate gates; the logic between them is merged into as few
 two-input nodes as local rewriting finds. That holds only while no other wire is fixed, which the
 kernel checks for each instance.
 """
@@ -18,14 +18,14 @@ from mincc.compiler.diagnosis.nodes import Nodes
 from mincc.runtime.tables import Tables, int32s
 
 
-class Network(NamedTuple):
+class NetlistTables(NamedTuple):
     component: Component
     """With its variables in the order that the tables need."""
     tables: Tables
-    suspects: int
+    candidates: int
 
 
-def network_of(component: Component, fixings: Sequence[Fixing]) -> Network | None:
+def netlist_tables(component: Component, fixings: Sequence[Fixing]) -> NetlistTables | None:
     gates = gates_of(component)
     if gates is None:
         return None
@@ -35,41 +35,41 @@ def network_of(component: Component, fixings: Sequence[Fixing]) -> Network | Non
     if netlist is None:
         return None
     feeding = {wire for gate in netlist.gates for wire in gate.wires[1:]}
-    observed = set().union(*(wires for wires in fixed if wires.issuperset(netlist.sources)))
+    seen = set().union(*(wires for wires in fixed if wires.issuperset(netlist.sources)))
     sinks = [gate for gate in netlist.gates if abs(gate.output) not in feeding]
     if not all(gate.broken for gate in sinks):
         return None
-    tapped = feeding & observed
+    tapped = feeding & seen
     taps = [gate for gate in netlist.gates if gate.broken and abs(gate.output) in tapped]
-    probes = [*sinks, *reversed(taps)]
-    suspects = list(dict.fromkeys([*probes, *_undominated(component, netlist, probes)]))
+    observed = [*sinks, *reversed(taps)]
+    candidates = list(dict.fromkeys([*observed, *_undominated(component, netlist, observed)]))
 
     nodes = Nodes(len(netlist.sources))
-    literal_of = _wire_up(netlist, set(suspects), nodes)
-    outputs = [abs(gate.output) for gate in (*probes, *netlist.gates)]
+    literal_of = _wire_up(netlist, set(candidates), nodes)
+    outputs = [abs(gate.output) for gate in (*observed, *netlist.gates)]
     wires = list(dict.fromkeys([*netlist.sources, *outputs]))
-    guards = dict.fromkeys(gate.broken for gate in (*suspects, *netlist.gates) if gate.broken)
+    guards = dict.fromkeys(gate.broken for gate in (*candidates, *netlist.gates) if gate.broken)
     if len(wires) + len(guards) != component.size:
         return None
-    tables, renumber = nodes.tables([literal_of[gate.output] for gate in suspects])
-    return Network(
+    tables, renumber = nodes.tables([literal_of[gate.output] for gate in candidates])
+    return NetlistTables(
         component.reordered([*wires, *guards]),
         {
             **tables,
             "wires": int32s(renumber(literal_of[wire]) for wire in wires),
-            "probes": len(probes),
+            "probes": len(observed),
             "sinks": len(sinks),
         },
-        len(suspects),
+        len(candidates),
     )
 
 
-def _undominated(component: Component, netlist: Netlist, probes: Sequence[Gate]) -> list[Gate]:
-    """Walks back from the probes, finding each gate's nearest dominator on the way."""
+def _undominated(component: Component, netlist: Netlist, observed: Sequence[Gate]) -> list[Gate]:
+    """Walks back from the observed signals, finding each gate's nearest dominator on the way."""
     gates = netlist.gates
     end = len(gates)
     place = {abs(gate.output): index for index, gate in enumerate(gates)}
-    dominator = {place[abs(gate.output)]: end for gate in probes}
+    dominator = {place[abs(gate.output)]: end for gate in observed}
     cheapest = {end: inf}
     found = []
     for index in reversed(range(end)):
@@ -86,14 +86,14 @@ def _undominated(component: Component, netlist: Netlist, probes: Sequence[Gate])
     return found
 
 
-def _wire_up(netlist: Netlist, suspects: set[Gate], nodes: Nodes) -> dict[int, int]:
+def _wire_up(netlist: Netlist, candidates: set[Gate], nodes: Nodes) -> dict[int, int]:
     """The literal of a node that each literal of a wire equals."""
     literal_of: dict[int, int] = {}
     for node, wire in enumerate(netlist.sources):
         literal_of |= {wire: 2 * node, -wire: 2 * node + 1}
     for gate in netlist.gates:
         literal = nodes.combine([literal_of[item] for item in gate.inputs], gate.is_parity)
-        if gate in suspects:
+        if gate in candidates:
             literal = nodes.breakable(literal)
         literal_of |= {gate.output: literal, -gate.output: literal ^ 1}
     return literal_of

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from mincc.runtime.tables import Tables, int32s
 
 ROWS = ((0, 0), (0, 1), (1, 0), (1, 1))
-SUSPECT_BITS = 4096
-"""The sets of suspects only order inputs, so in a large network suspects may share a bit."""
+CANDIDATE_BITS = 4096
+"""The sets of candidate gates only order inputs, so in a large netlist candidate gates may share a
+bit."""
 
 
 class Node(NamedTuple):
@@ -32,12 +33,12 @@ class Nodes:
         self._shared: dict[Node, int] = {}
         self._breakable: set[int] = set()
         self._depths = [0] * sources
-        self._suspects_below = [0] * sources
+        self._candidates_below = [0] * sources
         """For each node, a bit set of the breakable nodes that it depends on."""
 
     def combine(self, literals: Sequence[int], is_parity: bool) -> int:
-        """Tracing prefers left inputs, so those with the fewest suspects go there."""
-        combined, *rest = sorted(literals, key=self._suspicion)
+        """Tracing prefers left inputs, so those with the fewest candidate gates go there."""
+        combined, *rest = sorted(literals, key=self._dependence)
         for literal in rest:
             combined = self._merged(Node(combined, literal, is_parity))
         return combined
@@ -47,19 +48,23 @@ class Nodes:
         gate = self._open(literal >> 1)
         node = self._add(gate or Node(literal & ~1, literal & ~1, False))
         self._breakable.add(node)
-        self._suspects_below[node] |= 1 << len(self._breakable) % SUSPECT_BITS
+        self._candidates_below[node] |= 1 << len(self._breakable) % CANDIDATE_BITS
         return 2 * node + literal % 2
 
-    def tables(self, suspects: Sequence[int]) -> tuple[Tables, Callable[[int], int]]:
-        """The tables, and how they number literals. The nodes that feed no suspect come last, those
-        that no suspect feeds first, and otherwise neighbours are independent."""
-        live = {literal >> 1 for literal in suspects}
+    def tables(self, candidates: Sequence[int]) -> tuple[Tables, Callable[[int], int]]:
+        """The tables, and how they number literals. The nodes that feed no candidate gate come
+        last, those that no candidate gate feeds first, and otherwise neighbours are independent."""
+        live = {literal >> 1 for literal in candidates}
         for node, gate in reversed(self._gates.items()):
             if node in live:
                 live |= {gate.left >> 1, gate.right >> 1}
         order = sorted(
             self._gates,
-            key=lambda node: (node not in live, self._suspects_below[node] > 0, self._depths[node]),
+            key=lambda node: (
+                node not in live,
+                self._candidates_below[node] > 0,
+                self._depths[node],
+            ),
         )
         number = {node: new for new, node in enumerate([*range(self._sources), *order])}
 
@@ -73,11 +78,11 @@ class Nodes:
             "lefts": int32s(renumber(gate.left) for gate in gates),
             "rights": int32s(renumber(gate.right) for gate in gates),
             "parities": int32s(gate.is_parity for gate in gates),
-            "suspects": int32s(number[literal >> 1] for literal in suspects),
+            "suspects": int32s(number[literal >> 1] for literal in candidates),
         }, renumber
 
-    def _suspicion(self, literal: int) -> tuple[int, int]:
-        return self._suspects_below[literal >> 1].bit_count(), literal
+    def _dependence(self, literal: int) -> tuple[int, int]:
+        return self._candidates_below[literal >> 1].bit_count(), literal
 
     def _open(self, node: int) -> Node | None:
         return None if node in self._breakable else self._gates.get(node)
@@ -86,11 +91,11 @@ class Nodes:
         node, left, right = len(self._depths), gate.left >> 1, gate.right >> 1
         self._gates[node] = gate
         self._depths.append(max(self._depths[left], self._depths[right]) + 1)
-        self._suspects_below.append(self._suspects_below[left] | self._suspects_below[right])
+        self._candidates_below.append(self._candidates_below[left] | self._candidates_below[right])
         return node
 
     def _share(self, left: int, right: int, is_parity: bool) -> int:
-        left, right = sorted((left, right), key=self._suspicion)
+        left, right = sorted((left, right), key=self._dependence)
         gate = Node(left, right, is_parity)
         if gate not in self._shared:
             self._shared[gate] = self._add(gate)

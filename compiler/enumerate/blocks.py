@@ -1,8 +1,7 @@
-"""Splits a component into blocks that share only a few variables, the hub.
+"""Splits a component into blocks that share only a few variables, the separator.
 
-Each block is solved once for each value of the hub's variables that it holds, so the enumerated
-parts of the blocks add up where in the whole they would multiply.
-"""
+Each block is solved once for each value of the separator's variables that it holds, so the
+enumerated parts of the blocks add up where in the whole they would multiply."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,7 +20,7 @@ from mincc.runtime.formula import Clause
 from mincc.runtime.tables import Tables, int32s
 
 ENGINE = "blocks"
-MAX_HUB = 6
+MAX_SEPARATOR = 6
 LEAST_ENUMERATED = 2
 
 
@@ -32,41 +31,49 @@ class Group(NamedTuple):
 
 
 def split_into_blocks(whole: Plan, request: Request) -> Plan | None:
-    """`whole` is the enumerate engine's plan. None if no small hub parts its enumerated part."""
+    """`whole` is the enumerate engine's plan. None if no small separator parts its enumerated
+    part."""
     component, enumerated = whole.component, whole.facts["enumerated"]
     used = {abs(literal) for clause in component.clauses for literal in clause}
     if enumerated < LEAST_ENUMERATED or len(used) < component.size:
         return None
     tree = elimination_tree(component.size, component.clauses, request.budget, by_fill=False)
-    splits = {hub: _groups(component, hub, enumerated) for hub in _hubs(tree, enumerated)}
+    splits = {
+        separator: _groups(component, separator, enumerated)
+        for separator in _separators(tree, enumerated)
+    }
     request.budget.spend(PYTHON_STEPS * len(splits) * sum(map(len, component.clauses)))
     if not splits:
         return None
-    hub = min(splits, key=lambda hub: sum(2 ** (g.shared + g.enumerated) for g in splits[hub]))
-    return _plan(whole, hub, splits[hub], request)
+    separator = min(
+        splits, key=lambda separator: sum(2 ** (g.shared + g.enumerated) for g in splits[separator])
+    )
+    return _plan(whole, separator, splits[separator], request)
 
 
-def _hubs(tree: EliminationTree, enumerated: int) -> Iterator[frozenset[int]]:
+def _separators(tree: EliminationTree, enumerated: int) -> Iterator[frozenset[int]]:
     """Ever larger unions of separators. The enumerated variables are the first vertices."""
     inside = [int(vertex < enumerated) for vertex in range(len(tree.parents))]
     gains = {}
     for vertex in tree.order[:-1]:
         inside[tree.parents[vertex]] += inside[vertex]
-        separator = tree.separators[vertex]
-        outside = enumerated - inside[vertex] - sum(member < enumerated for member in separator)
+        own = tree.separators[vertex]
+        outside = enumerated - inside[vertex] - sum(member < enumerated for member in own)
         parted = min(inside[vertex], outside)
-        if parted and 0 < len(separator) <= MAX_HUB and max(separator) < tree.variables:
-            gains[vertex] = parted - len(separator)
-    hub: frozenset[int] = frozenset()
+        if parted and 0 < len(own) <= MAX_SEPARATOR and max(own) < tree.variables:
+            gains[vertex] = parted - len(own)
+    separator: frozenset[int] = frozenset()
     for vertex in sorted(gains, key=gains.__getitem__, reverse=True):
-        larger = hub.union(member + 1 for member in tree.separators[vertex])
-        if len(hub) < len(larger) <= MAX_HUB:
-            yield (hub := larger)
+        larger = separator.union(member + 1 for member in tree.separators[vertex])
+        if len(separator) < len(larger) <= MAX_SEPARATOR:
+            yield (separator := larger)
 
 
-def _groups(component: Component, hub: frozenset[int], enumerated: int) -> list[Group]:
-    """The clauses of each block. Easy blocks that hold the same hub variables go together."""
-    owned = [[abs(item) for item in clause if abs(item) not in hub] for clause in component.clauses]
+def _groups(component: Component, separator: frozenset[int], enumerated: int) -> list[Group]:
+    """The clauses of each block. Easy blocks that hold the same separator variables go together."""
+    owned = [
+        [abs(item) for item in clause if abs(item) not in separator] for clause in component.clauses
+    ]
     sources = [own[0] for own in owned for _ in own]
     labels = connected_labels(component.size + 1, sources, [item for own in owned for item in own])
     connected = defaultdict(list)
@@ -75,19 +82,25 @@ def _groups(component: Component, hub: frozenset[int], enumerated: int) -> list[
     groups: dict[object, Group] = {}
     for label, clauses in connected.items():
         variables = {abs(literal) for clause in clauses for literal in clause}
-        hard, shared = sum(item <= enumerated for item in variables - hub), hub & variables
+        hard, shared = (
+            sum(item <= enumerated for item in variables - separator),
+            separator & variables,
+        )
         groups.setdefault(label if hard else shared, Group([], len(shared), hard)).clauses.extend(
             clauses
         )
     return list(groups.values())
 
 
-def _plan(whole: Plan, hub: frozenset[int], groups: list[Group], request: Request) -> Plan:
+def _plan(whole: Plan, separator: frozenset[int], groups: list[Group], request: Request) -> Plan:
     component = whole.component
-    order = [*sorted(hub), *(item for item in range(1, component.size + 1) if item not in hub)]
+    order = [
+        *sorted(separator),
+        *(item for item in range(1, component.size + 1) if item not in separator),
+    ]
     outer = {variable: place for place, variable in enumerate(order)}
-    costs = {item: 0 if item in hub else cost for item, cost in enumerate(component.costs, 1)}
-    bound = component.size + (2 ** len(hub) + 1) * len(groups)
+    costs = {item: 0 if item in separator else cost for item, cost in enumerate(component.costs, 1)}
+    bound = component.size + (2 ** len(separator) + 1) * len(groups)
     blocks, entries = [], []
     for group in groups:
         block = _with_lemmas(component_of(group.clauses, costs), component.lemmas)
@@ -99,7 +112,7 @@ def _plan(whole: Plan, hub: frozenset[int], groups: list[Group], request: Reques
             {**entry_of(plan), "shared": group.shared, "step_bound": hex(plan.step_bound)}
         )
         bound += 2**group.shared * plan.step_bound
-    tables: Tables = {"hub": len(hub), "blocks": list(blocks)}
+    tables: Tables = {"hub": len(separator), "blocks": list(blocks)}
     facts = {**whole.facts, "blocks": entries}
     return Plan(component.reordered(order), ENGINE, tables, bound, facts)
 

@@ -1,4 +1,5 @@
-"""Builds the tables of kernel/enumerate/enumerate.c. Every component has such a plan, and a step bound."""
+"""Builds the tables of kernel/enumerate/enumerate.c. Every component has such a plan, and a step
+bound."""
 
 from array import array
 from collections.abc import Iterable, Sequence

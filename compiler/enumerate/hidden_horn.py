@@ -103,7 +103,7 @@ class _HornPart:
         own = literal in self.heads
         return sum(len(self.clause_heads[place]) > own for place in self.places[literal])
 
-    def rivals(self, literal: int) -> set[int]:
+    def candidates(self, literal: int) -> set[int]:
         return set().union(*(self.clause_heads[place] for place in self.places[literal]))
 
     def rename_greedily(self) -> None:
@@ -156,12 +156,12 @@ class _HornPart:
                 if place in claimed:
                     return None
                 claimed.add(place)
-                for rival in self.clause_heads[place]:
-                    if -rival not in found:
-                        if self.component.costs[abs(rival) - 1] or not budget.left:
+                for candidate in self.clause_heads[place]:
+                    if -candidate not in found:
+                        if self.component.costs[abs(candidate) - 1] or not budget.left:
                             return None
-                        found.add(-rival)
-                        queue.append(-rival)
+                        found.add(-candidate)
+                        queue.append(-candidate)
         return found
 
     def trade(self, budget: Budget) -> bool:
@@ -172,8 +172,8 @@ class _HornPart:
             if self.move_back(variable, budget):
                 continue
             for sign in self.signs(variable):
-                if len(rivals := self.rivals(sign)) == 1:
-                    blocked_by.setdefault(rivals.pop(), []).append(sign)
+                if len(candidates := self.candidates(sign)) == 1:
+                    blocked_by.setdefault(candidates.pop(), []).append(sign)
         for head, waiting in blocked_by.items():
             if len(waiting) < 2 or head not in self.heads or not budget.left:
                 continue

@@ -1,4 +1,4 @@
-"""Plans for the `duals` method: the rows, the root's basis, a core and a first solution."""
+"""Plans for the `duals` method: the rows, the root's basis, a working set and a first solution."""
 
 from dataclasses import replace
 from math import ceil
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
 from mincc.compiler.component import Component, Fixing
-from mincc.compiler.lp.cliques import ConflictGraph, Demand
+from mincc.compiler.lp.cliques import ConflictGraph, Row
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.trial import Trial
 from mincc.runtime.tables import Tables, clause_rows, int32s
@@ -27,8 +27,8 @@ MAX_GAP = 0.35
 """Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
 MAX_UNTRIED_GAP = 0.02
 """The same where no samples will put the plan to the test."""
-CORE_SAMPLES = 50
-CORE_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
+WORKING_SET_SAMPLES = 50
+WORKING_SET_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
 """Widths to try, against the first: twice the variables with no reduced cost above 0."""
 
 
@@ -40,19 +40,19 @@ def build(component: Component, request: Request) -> Plan | None:
     gap = MAX_GAP if request.samples else MAX_UNTRIED_GAP
     if plan is None or not (_is_covering(component) or _is_tight(plan, gap)):
         return None
-    fixings = plan.component.fixings(request.samples[:CORE_SAMPLES])
-    return _with_best_core(plan, fixings, budget.share(0.5)) if fixings else plan
+    fixings = plan.component.fixings(request.samples[:WORKING_SET_SAMPLES])
+    return _with_best_working_set(plan, fixings, budget.share(0.5)) if fixings else plan
 
 
 def first_plan(component: Component, budget: Budget) -> Plan | None:
     """A plan for clauses of any shape, however weak their relaxation. None if it has no optimum."""
     if not component.clauses or not budget.left:
         return None
-    demands, root = _strongest_rows(component, budget)
+    rows, root = _strongest_rows(component, budget)
     if root is None:
         return None
     most = None if _is_covering(component) else TRIAL_STEPS
-    return _with_solution(_root_plan(component, demands, root), budget.share(ROOT_SHARE, most))
+    return _with_solution(_root_plan(component, rows, root), budget.share(ROOT_SHARE, most))
 
 
 def _is_tight(plan: Plan, gap: float) -> bool:
@@ -76,19 +76,17 @@ def _suits(component: Component) -> bool:
     )
 
 
-def _strongest_rows(
-    component: Component, budget: Budget
-) -> "tuple[list[Demand], Relaxation | None]":
+def _strongest_rows(component: Component, budget: Budget) -> "tuple[list[Row], Relaxation | None]":
     """The clauses with their pairs merged into cliques, and the cliques that raise the bound."""
     graph = ConflictGraph(clause for clause in component.clauses if len(clause) == 2)
-    needed = [Demand(clause, 1) for clause in component.clauses if len(clause) != 2] + graph.cover()
+    needed = [Row(clause, 1) for clause in component.clauses if len(clause) != 2] + graph.cover()
     budget.spend(PYTHON_STEPS * (graph.visits + sum(map(len, component.clauses))))
     room = MAX_LITERALS if component.size <= MAX_BASIS else MAX_BASIS - len(needed)
     if room < 0:
         return needed, None
     from mincc.compiler.lp.relaxation import relax  # SciPy is slow to import
 
-    cuts: list[Demand] = []
+    cuts: list[Row] = []
     root = relax(component.costs, needed, budget)
     rounds = budget.share(0.25)
     for _ in range(CUT_ROUNDS):
@@ -106,8 +104,8 @@ def _strongest_rows(
     return needed + binding, root._replace(duals=duals)
 
 
-def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") -> Plan:
-    """Variables are put in order of reduced cost, so that every core is a first so many."""
+def _root_plan(component: Component, rows: list[Row], root: "Relaxation") -> Plan:
+    """Variables are put in order of reduced cost, so that every working set is a first so many."""
     order = sorted(
         range(1, component.size + 1),
         key=lambda variable: (root.reduced_costs[variable - 1], -root.values[variable - 1]),
@@ -115,10 +113,10 @@ def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") 
     number = {variable: new for new, variable in enumerate(order, 1)}
     number |= {-variable: -new for variable, new in number.items()}
     basic = [place for place, variable in enumerate(order) if not root.reduced_costs[variable - 1]]
-    least_core = sum(reduced <= 0 for reduced in root.reduced_costs)
+    least_width = sum(reduced <= 0 for reduced in root.reduced_costs)
     tables: Tables = {
-        "rows": clause_rows(sorted(map(number.__getitem__, row), key=abs) for row, _ in demands),
-        "demands": int32s(least for _, least in demands),
+        "rows": clause_rows(sorted(map(number.__getitem__, row), key=abs) for row, _ in rows),
+        "demands": int32s(least for _, least in rows),
         "tight": int32s(row for row, dual in enumerate(root.duals) if dual),
         "basic": int32s(basic),
         "solution": int32s([]),
@@ -126,12 +124,12 @@ def _root_plan(component: Component, demands: list[Demand], root: "Relaxation") 
     }
     facts = {
         "method": "duals",
-        "rows": len(demands),
-        "cliques": sum(least > 1 for _, least in demands),
+        "rows": len(rows),
+        "cliques": sum(least > 1 for _, least in rows),
         "relaxation": root.objective,
     }
     plan = Plan(component.reordered(order), "duals", tables, None, facts)
-    return _with_core(plan, 2 * least_core)
+    return _with_working_set(plan, 2 * least_width)
 
 
 def _with_solution(plan: Plan, budget: Budget) -> Plan:
@@ -146,24 +144,25 @@ def _with_solution(plan: Plan, budget: Budget) -> Plan:
     return replace(plan, tables=tables, facts={**plan.facts, "best_cost": outcome.cost})
 
 
-def _with_core(plan: Plan, width: int) -> Plan:
+def _with_working_set(plan: Plan, width: int) -> Plan:
     core = {"core": min(width, plan.component.size)}
     return replace(plan, tables={**plan.tables, **core}, facts={**plan.facts, **core})
 
 
-def _with_best_core(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
-    """A narrow core makes pivots cheap, but must be widened more often. The samples decide."""
+def _with_best_working_set(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
+    """A narrow working set makes pivots cheap, but must be widened more often. The samples
+    decide."""
     if plan.facts["core"] == plan.component.size:
         return plan
     best, least = plan, _steps(plan, fixings, budget)
     if least is None:
         return plan
-    for factor in CORE_FACTORS:
-        rival = _with_core(plan, ceil(factor * plan.facts["core"]))
-        steps = _steps(rival, fixings, budget.share(at_most=least))
+    for factor in WORKING_SET_FACTORS:
+        candidate = _with_working_set(plan, ceil(factor * plan.facts["core"]))
+        steps = _steps(candidate, fixings, budget.share(at_most=least))
         if steps is not None and steps < least:
-            best, least = rival, steps
-        if rival.facts["core"] == plan.component.size:
+            best, least = candidate, steps
+        if candidate.facts["core"] == plan.component.size:
             break
     return best
 

@@ -14,7 +14,7 @@ from mincc.runtime.tables import kernel_literal, signed_literal
 VIOLATION = 0.01
 
 
-class Demand(NamedTuple):
+class Row(NamedTuple):
     literals: Clause
     least: int
 
@@ -26,8 +26,8 @@ def _members(bits: int) -> Iterator[int]:
         bits ^= lowest
 
 
-def _demand(clique: Sequence[int]) -> Demand:
-    return Demand(tuple(map(signed_literal, sorted(clique))), len(clique) - 1)
+def _clique_row(clique: Sequence[int]) -> Row:
+    return Row(tuple(map(signed_literal, sorted(clique))), len(clique) - 1)
 
 
 class ConflictGraph:
@@ -41,10 +41,10 @@ class ConflictGraph:
             self._neighbours[first] |= 1 << second
             self._neighbours[second] |= 1 << first
 
-    def cover(self) -> list[Demand]:
+    def cover(self) -> list[Row]:
         """Maximal cliques that hold every edge, each grown where it holds most new ones."""
         uncovered = dict(self._neighbours)
-        demands = []
+        rows = []
         for seed in sorted(uncovered):
             while uncovered[seed]:
                 clique = [seed]
@@ -58,10 +58,10 @@ class ConflictGraph:
                 for vertex in clique:
                     uncovered[vertex] &= others
                 self.visits += 4 * len(clique)
-                demands.append(_demand(clique))
-        return demands
+                rows.append(_clique_row(clique))
+        return rows
 
-    def violated(self, values: Sequence[float]) -> list[Demand]:
+    def violated(self, values: Sequence[float]) -> list[Row]:
         """Maximal cliques that these fractional values of the variables do not satisfy."""
         falsity = {
             vertex: values[vertex >> 1] if vertex & 1 else 1 - values[vertex >> 1]
@@ -85,5 +85,5 @@ class ConflictGraph:
                 while candidates:
                     clique.append(next(_members(candidates)))
                     candidates &= self._neighbours[clique[-1]]
-                found.add(_demand(clique))
+                found.add(_clique_row(clique))
         return sorted(found)

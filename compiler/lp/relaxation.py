@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 from scipy.sparse import csr_array
 
 from mincc.compiler.budget import Budget
-from mincc.compiler.lp.cliques import Demand
+from mincc.compiler.lp.cliques import Row
 
 DIGITS = 7
 """Results are rounded, so that the last bits of a float cannot change the plan."""
@@ -22,14 +22,14 @@ class Relaxation(NamedTuple):
     duals: list[float]
 
 
-def relax(costs: Sequence[int], demands: Sequence[Demand], budget: Budget) -> Relaxation | None:
+def relax(costs: Sequence[int], rows: Sequence[Row], budget: Budget) -> Relaxation | None:
     """None if HiGHS finds no optimum within the budget."""
-    literals = np.array([literal for demand in demands for literal in demand.literals], dtype=int)
-    starts = np.cumsum([0, *(len(demand.literals) for demand in demands)])
+    literals = np.array([literal for row in rows for literal in row.literals], dtype=int)
+    starts = np.cumsum([0, *(len(row.literals) for row in rows)])
     matrix = csr_array(
-        (-np.sign(literals), np.abs(literals) - 1, starts), shape=(len(demands), len(costs))
+        (-np.sign(literals), np.abs(literals) - 1, starts), shape=(len(rows), len(costs))
     )
-    spare = [sum(literal < 0 for literal in row) - least for row, least in demands]
+    spare = [sum(literal < 0 for literal in row) - least for row, least in rows]
     unit = max(max(costs) / 2**20, 1)
     iteration_steps = 1000 + len(literals) // 4
     found = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices

@@ -5,23 +5,23 @@ from dataclasses import replace
 from mincc.compiler.branching import guide_tables
 from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND
 from mincc.compiler.component import Component
-from mincc.compiler.diagnosis.build import network_of
-from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.diagnosis.build import netlist_tables
+from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.maxsat.tuning import Contest
-from mincc.compiler.maxsat.variable_addition import factored
+from mincc.compiler.maxsat.variable_addition import with_added_variables
 from mincc.compiler.plan.plan import Plan, Request
 
 MOST_STEPS = 6 * STEPS_PER_SECOND
 GATE_STEPS = 100 * PYTHON_STEPS
-"""The charge for each variable of a network."""
+"""The charge for each variable of a netlist."""
 MOST_SAMPLES = 100
 TOO_SMALL_TO_TUNE = 24
 """In variables."""
 OTHER_REFORMULATIONS = (
-    Tactics(stratum_ratio=0),
-    Tactics(shrink_steps=300_000),
-    Tactics(stratum_ratio=1),
+    Parameters(stratum_ratio=0),
+    Parameters(minimising_steps=300_000),
+    Parameters(stratum_ratio=1),
 )
 
 
@@ -31,35 +31,35 @@ def build(component: Component, request: Request) -> Plan:
     samples = request.samples[:MOST_SAMPLES]
     bare = Preparation.of(component)
     if guide := guide_tables(request.branching):
-        plan = bare.reformulated(Tactics(), budget.share(0.3)).plan(Tactics())
+        plan = bare.reformulated(Parameters(), budget.share(0.3)).plan(Parameters())
         return replace(plan, tables={**plan.tables, "guide": guide})
     if not budget.left:
-        return bare.plan(Tactics())
-    if network := network_of(component, component.fixings(samples)):
+        return bare.plan(Parameters())
+    if netlist := netlist_tables(component, component.fixings(samples)):
         budget.spend(GATE_STEPS * component.size)
-        bare = replace(Preparation.of(network.component), network=network)
+        bare = replace(Preparation.of(netlist.component), netlist=netlist)
     elif component.size > TOO_SMALL_TO_TUNE:
-        bare = Preparation.of(component, factored(component, budget.share(0.2)))
-    reformulated = bare.reformulated(Tactics(), budget.share(0.3))
+        bare = Preparation.of(component, with_added_variables(component, budget.share(0.2)))
+    reformulated = bare.reformulated(Parameters(), budget.share(0.3))
     # Cores that stalled before the optimum tend to stall each instance too.
     prepared = (
         reformulated if reformulated.is_tight else replace(bare, solution=reformulated.solution)
     )
     fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
     if component.size <= TOO_SMALL_TO_TUNE or not fixings:
-        return prepared.plan(prepared.first_tactics())
+        return prepared.plan(prepared.first_parameters())
 
-    contest = Contest(prepared, prepared.first_tactics(), fixings, budget)
-    contest.vary_tactics()
+    contest = Contest(prepared, prepared.first_parameters(), fixings, budget)
+    contest.vary_parameters()
     if prepared is not reformulated:
-        contest.enter(reformulated, contest.tactics)
-    for tactics in OTHER_REFORMULATIONS if prepared.objective.sums else ():
-        rival = bare.reformulated(tactics, budget.share(0.1))
-        if rival.is_tight:
-            contest.enter(rival, contest.tactics)
+        contest.enter(reformulated, contest.parameters)
+    for parameters in OTHER_REFORMULATIONS if prepared.objective.cardinalities else ():
+        candidate = bare.reformulated(parameters, budget.share(0.1))
+        if candidate.is_tight:
+            contest.enter(candidate, contest.parameters)
     if component.lemmas or component.pairs:
         best = contest.prepared
-        unlearned = replace(best.factored, lemmas=(), pairs=())
-        contest.enter(replace(best, factored=unlearned), contest.tactics)
+        unlearned = replace(best.extended, lemmas=(), pairs=())
+        contest.enter(replace(best, extended=unlearned), contest.parameters)
     contest.order_literals()
-    return contest.prepared.plan(contest.tactics)
+    return contest.prepared.plan(contest.parameters)

@@ -9,7 +9,7 @@ from mincc.compiler.component import Component
 from mincc.runtime.tables import signed_literal
 
 
-class Sum(NamedTuple):
+class Cardinality(NamedTuple):
     """A core: some input is true in every solution, and each further one costs `weight`."""
 
     inputs: tuple[int, ...]
@@ -24,7 +24,7 @@ class Objective:
 
     floor: int
     weights: tuple[int, ...]
-    sums: tuple[Sum, ...] = ()
+    cardinalities: tuple[Cardinality, ...] = ()
     units: tuple[int, ...] = ()
     """Literals that are true in every solution."""
 
@@ -34,30 +34,31 @@ class Objective:
 
     @classmethod
     def from_kernel(cls, component: Component, tables: Mapping[str, Any]) -> "Objective":
-        """Numbers the outputs sum by sum, as the kernel's plan wants them."""
+        """Numbers the outputs cardinality constraint by cardinality constraint, as the kernel's
+        plan wants them."""
         if not tables["weights"]:
             return cls.of(component)
         number = {variable: variable + 1 for variable in range(component.size)}
         items = iter(tables["sums"])
-        sums = []
+        cardinalities = []
         for weight in tables["sum_weights"]:
             size, made = next(items), next(items)
             inputs = tuple(number[item] for item in islice(items, size))
             outputs = [number.setdefault(item, len(number) + 1) for item in islice(items, made)]
-            sums.append(Sum(inputs, tuple(outputs), weight))
+            cardinalities.append(Cardinality(inputs, tuple(outputs), weight))
         units = {signed_literal(2 * number[item >> 1] - 2 + item % 2) for item in tables["units"]}
-        units |= {item.inputs[0] for item in sums if len(item.inputs) == 1}
+        units |= {item.inputs[0] for item in cardinalities if len(item.inputs) == 1}
         return cls(
             tables["lower"][0],
             tuple(tables["weights"][variable] for variable in number),
-            tuple(item for item in sums if len(item.inputs) > 1),
+            tuple(item for item in cardinalities if len(item.inputs) > 1),
             tuple(sorted(units)),
         )
 
     def completed(self, true: Collection[int]) -> set[int]:
         """The true variables of an assignment, with the outputs that they make true."""
         completed = set(true)
-        for inputs, outputs, _ in self.sums:
+        for inputs, outputs, _ in self.cardinalities:
             count = len(completed.intersection(inputs))
             completed.update(outputs[: max(count - 1, 0)])
         return completed

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.diagnosis.build import Network
+from mincc.compiler.diagnosis.build import NetlistTables
 from mincc.compiler.maxsat.objective import Objective
-from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.plan.plan import Plan
 from mincc.runtime.formula import Clause
 from mincc.runtime.routines import run_routine
@@ -24,56 +24,56 @@ LAZY_STEPS_PER_LITERAL = 30
 @dataclass(frozen=True)
 class Preparation:
     component: Component
-    factored: Component
+    extended: Component
     """The same, perhaps with more variables. Everything below is in these."""
     objective: Objective
     solution: frozenset[int] | None = None
     """The true variables of the best solution known."""
     departures: Mapping[int, int] = field(default_factory=Counter)
     """How often each variable differed from `solution` in the samples' answers."""
-    network: Network | None = None
+    netlist: NetlistTables | None = None
 
     @classmethod
-    def of(cls, component: Component, factored: Component | None = None) -> "Preparation":
-        factored = factored or component
-        return cls(component, factored, Objective.of(factored))
+    def of(cls, component: Component, extended: Component | None = None) -> "Preparation":
+        extended = extended or component
+        return cls(component, extended, Objective.of(extended))
 
     @property
     def cost(self) -> int | None:
         if self.solution is None:
             return None
-        return sum(self.factored.costs[variable - 1] for variable in self.solution)
+        return sum(self.extended.costs[variable - 1] for variable in self.solution)
 
     @property
     def is_tight(self) -> bool:
         """Whether the objective alone proves the solution optimal, as lazy loading needs."""
         return self.cost == self.objective.floor
 
-    def first_tactics(self) -> Tactics:
-        if self.network or not self.is_tight:
-            return Tactics()
-        literals = sum(map(len, self.factored.clauses))
-        return Tactics(HASTY_STEPS, HASTY_STEPS + LAZY_STEPS_PER_LITERAL * literals)
+    def first_parameters(self) -> Parameters:
+        if self.netlist or not self.is_tight:
+            return Parameters()
+        literals = sum(map(len, self.extended.clauses))
+        return Parameters(HASTY_STEPS, HASTY_STEPS + LAZY_STEPS_PER_LITERAL * literals)
 
-    def plan(self, tactics: Tactics) -> Plan:
-        assert self.is_tight or not tactics.lazy_steps
+    def plan(self, parameters: Parameters) -> Plan:
+        assert self.is_tight or not parameters.lazy_steps
         facts = {
             "method": "clause learning",
-            "cores": len(self.objective.sums),
-            "lazy": bool(tactics.lazy_steps),
+            "cores": len(self.objective.cardinalities),
+            "lazy": bool(parameters.lazy_steps),
         }
-        tables = {**self._tables, "tactics": asdict(tactics)}
-        if self.network:
-            tables["network"] = self.network.tables
-            facts |= {"method": "simulation", "suspects": self.network.suspects}
+        tables = {**self._tables, "tactics": parameters.tables()}
+        if self.netlist:
+            tables["network"] = self.netlist.tables
+            facts |= {"method": "simulation", "suspects": self.netlist.suspects}
         return Plan(self.component, "search", tables, None, facts)
 
-    def reformulated(self, tactics: Tactics, budget: Budget) -> "Preparation":
+    def reformulated(self, parameters: Parameters, budget: Budget) -> "Preparation":
         """With all the cores that the budget finds. The objective must be the component's own."""
         if not budget.left:
             return self
-        plan = self.plan(replace(tactics, lazy_steps=0, hardens=False))
-        tables = replace(plan, component=self.factored).kernel_tables()
+        plan = self.plan(replace(parameters, lazy_steps=0, hardens=False))
+        tables = replace(plan, component=self.extended).kernel_tables()
         finished = run_routine("reformulate", tables, step_limit=budget.left)
         budget.spend(finished.steps)
         found = finished.tables
@@ -82,17 +82,17 @@ class Preparation:
         solution = self.solution
         if found["best"][0] != NO_COST:
             words = found["values"]
-            variables = range(self.factored.size)
+            variables = range(self.extended.size)
             solution = frozenset(v + 1 for v in variables if words[v // 64] >> v % 64 & 1)
-        objective = Objective.from_kernel(self.factored, found)
+        objective = Objective.from_kernel(self.extended, found)
         return replace(self, objective=objective, solution=solution)
 
     @cached_property
     def _tables(self) -> Tables:
-        component, objective = self.factored, self.objective
+        component, objective = self.extended, self.objective
         guess = objective.completed(self.solution or ())
         plain = [*component.clauses, *component.lemmas]
-        cores = [item.inputs for item in objective.sums]
+        cores = [item.inputs for item in objective.cardinalities]
         pairs = sorted(component.pairs, key=lambda pair: -pair.cost)
         clauses: Iterable[Clause] = [*plain, *cores]
         if self.is_tight:
@@ -104,9 +104,11 @@ class Preparation:
             "weights": int64s(objective.weights),
             "clauses": clause_rows([*clauses, *((unit,) for unit in objective.units)]),
             "plain_clauses": len(plain),
-            "sums": rows([item - 1 for item in inputs] for inputs, _, _ in objective.sums),
-            "outputs": rows([item - 1 for item in outputs] for _, outputs, _ in objective.sums),
-            "sum_weights": int64s(item.weight for item in objective.sums),
+            "sums": rows([item - 1 for item in inputs] for inputs, _, _ in objective.cardinalities),
+            "outputs": rows(
+                [item - 1 for item in outputs] for _, outputs, _ in objective.cardinalities
+            ),
+            "sum_weights": int64s(item.weight for item in objective.cardinalities),
             "pairs": clause_rows(pair.clause for pair in pairs),
             "pair_costs": int64s(min(pair.cost, NO_COST) for pair in pairs),
             "guess": int32s(sorted(variable - 1 for variable in guess)),

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Fixing
-from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.trial import Trial
 
@@ -20,14 +20,18 @@ class Contest:
     """Holds the plan that has taken the fewest steps on the fixings."""
 
     def __init__(
-        self, prepared: Preparation, tactics: Tactics, fixings: Sequence[Fixing], budget: Budget
+        self,
+        prepared: Preparation,
+        parameters: Parameters,
+        fixings: Sequence[Fixing],
+        budget: Budget,
     ) -> None:
-        self.prepared, self.tactics = prepared, tactics
+        self.prepared, self.parameters = prepared, parameters
         self._budget = budget
         self._fixings: list[Fixing] = []
         self._steps = 0
         self._each = budget.left // TRIES
-        trial = Trial(prepared.plan(tactics))
+        trial = Trial(prepared.plan(parameters))
         for fixing in fixings:
             if self._steps >= self._each:
                 break
@@ -35,46 +39,48 @@ class Contest:
             self._fixings.append(fixing)
         budget.spend(self._steps)
 
-    def enter(self, prepared: Preparation, tactics: Tactics, margin: float = WORTHWHILE) -> None:
+    def enter(
+        self, prepared: Preparation, parameters: Parameters, margin: float = WORTHWHILE
+    ) -> None:
         goal = min(int(self._steps * margin), self._budget.left)
         if not goal:
             return
-        trial = Trial(prepared.plan(tactics))
+        trial = Trial(prepared.plan(parameters))
         steps = 0
         for fixing in self._fixings:
             steps += trial.steps(fixing, goal - steps)
             if steps >= goal:
                 break
         else:
-            self.prepared, self.tactics, self._steps = prepared, tactics, steps
-        self._budget.spend(steps + PYTHON_STEPS * len(prepared.factored.clauses))
+            self.prepared, self.parameters, self._steps = prepared, parameters, steps
+        self._budget.spend(steps + PYTHON_STEPS * len(prepared.extended.clauses))
 
-    def vary_tactics(self) -> None:
-        for tactics in self._variations():
-            if tactics != self.tactics:
-                self.enter(self.prepared, tactics)
+    def vary_parameters(self) -> None:
+        for parameters in self._variations():
+            if parameters != self.parameters:
+                self.enter(self.prepared, parameters)
 
-    def _variations(self) -> Iterator[Tactics]:
+    def _variations(self) -> Iterator[Parameters]:
         """Each starts from the best so far."""
-        if self.prepared.network:
+        if self.prepared.netlist:
             for steps in (1_000_000, 100_000):
-                yield replace(self.tactics, simulation_steps=steps)
+                yield replace(self.parameters, simulation_steps=steps)
         for hasty_steps in (0, 10_000, 1_000_000):
-            yield replace(self.tactics, hasty_steps=hasty_steps)
-        for lazy_steps in (0, self.tactics.lazy_steps // 16):
-            yield replace(self.tactics, lazy_steps=lazy_steps)
+            yield replace(self.parameters, hasty_steps=hasty_steps)
+        for lazy_steps in (0, self.parameters.lazy_steps // 16):
+            yield replace(self.parameters, lazy_steps=lazy_steps)
         for core_steps in (20_000, 0):
             yield replace(
-                self.tactics, hasty_steps=0, core_steps=core_steps, descent_steps=1_000_000
+                self.parameters, hasty_steps=0, core_steps=core_steps, improving_steps=1_000_000
             )
-        yield replace(self.tactics, shrink_steps=1_000)
-        yield replace(self.tactics, stratum_ratio=8)
+        yield replace(self.parameters, minimising_steps=1_000)
+        yield replace(self.parameters, stratum_ratio=8)
 
     def order_literals(self) -> None:
         """Lets each clause rely on the literal that the samples' answers least often falsify."""
-        if not self.tactics.lazy_steps or self._budget.left < 2 * self._steps:
+        if not self.parameters.lazy_steps or self._budget.left < 2 * self._steps:
             return
-        trial = Trial(self.prepared.plan(self.tactics))
+        trial = Trial(self.prepared.plan(self.parameters))
         guess = self.prepared.solution or frozenset()
         departures: Counter[int] = Counter()
         for fixing in self._fixings:
@@ -83,4 +89,4 @@ class Contest:
                     abs(item) for item in literals if (item > 0) != (abs(item) in guess)
                 )
         self._budget.spend(self._steps)
-        self.enter(replace(self.prepared, departures=departures), self.tactics, margin=1)
+        self.enter(replace(self.prepared, departures=departures), self.parameters, margin=1)

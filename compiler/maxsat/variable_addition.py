@@ -17,7 +17,7 @@ LONGEST_CLAUSE = 40
 """Looking at a clause takes time and memory quadratic in its length."""
 
 
-def factored(component: Component, budget: Budget) -> Component:
+def with_added_variables(component: Component, budget: Budget) -> Component:
     """The new variables come last and cost nothing."""
     clauses = dict.fromkeys(tuple(sorted(clause)) for clause in component.clauses)
     size = component.size

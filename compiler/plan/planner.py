@@ -69,10 +69,10 @@ def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
     """The plan with the best guarantee, however slow it is on average."""
     if engine != "auto":
         return plan
-    rivals = [plan, _enumerating_plan(plan.component, request)]
+    candidates = [plan, _enumerating_plan(plan.component, request)]
     if plan.engine != "circuit" and (circuit := build("circuit", plan.component, request)):
-        rivals.append(circuit)
-    best = min(rivals, key=_bound)
+        candidates.append(circuit)
+    best = min(candidates, key=_bound)
     if best is plan:
         return plan
     forms = {
@@ -151,7 +151,8 @@ def _plans(
 
 
 def _in_proportion(budget: Budget, best_steps: float, samples: int) -> Budget:
-    """A rival to a plan that is quick already cannot gain much, so it gets little to prepare."""
+    """A candidate to a plan that is quick already cannot gain much, so it gets little to
+    prepare."""
     return budget.share(at_most=int(500 * best_steps * max(samples, 1)))
 
 
@@ -165,8 +166,8 @@ def _weight(candidate: Candidate) -> float:
 def _tried(method: str, plan: Plan, request: Request, best: float, affordable: int) -> Candidate:
     """Stops once the plan has done more work than the best so far did on all the samples.
 
-    No one sample may use up the allowance, so that rivals which are all slow are still compared.
-    """
+    No one sample may use up the allowance, so that candidates which are all slow are still
+    compared."""
     trial, fixings = Trial(plan), plan.component.fixings(request.samples)
     lost_at = best * len(fixings) + 1
     spent = weighed = done = 0

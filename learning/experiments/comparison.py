@@ -17,7 +17,7 @@ MEASURES = ("nodes", "mistakes", "steps")
 CONFIDENCE = 0.95
 
 
-class Contestant(NamedTuple):
+class Candidate(NamedTuple):
     branching: Branching
     function: RuleFunction | None = None
 
@@ -92,21 +92,21 @@ class Comparison:
         )
 
 
-def run_contest(
+def run_candidates(
     problems: Sequence[Problem],
-    contestants: Mapping[str, Contestant],
+    candidates: Mapping[str, Candidate],
     solver: Solver,
     workers: Workers,
 ) -> dict[str, list[Search]]:
-    units = [(entry, place) for entry in contestants.values() for place in range(len(problems))]
+    units = [(entry, place) for entry in candidates.values() for place in range(len(problems))]
     searches = workers.map(_run, units, (problems, solver))
-    return {name: [next(searches) for _ in problems] for name in contestants}
+    return {name: [next(searches) for _ in problems] for name in candidates}
 
 
-def _run(shared: tuple[Sequence[Problem], Solver], unit: tuple[Contestant, int]) -> Search:
-    (problems, solver), (contestant, place) = shared, unit
-    solver = solver._replace(seed=(solver.seed << 32) + place, function=contestant.function)
-    return solver.solve(problems[place], contestant.branching)
+def _run(shared: tuple[Sequence[Problem], Solver], unit: tuple[Candidate, int]) -> Search:
+    (problems, solver), (candidate, place) = shared, unit
+    solver = solver._replace(seed=(solver.seed << 32) + place, function=candidate.function)
+    return solver.solve(problems[place], candidate.branching)
 
 
 def _margin(values: Sequence[int]) -> float | None:

@@ -1,4 +1,4 @@
-"""The plans that a study's lemmas, pairs and solutions make possible."""
+"""The plans that a state's lemmas, pairs and solutions make possible."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.planner import choose_plan
 from mincc.compiler.plan.samples import ENOUGH_SAMPLES, made_up_samples
 from mincc.learning.lemmas.paths import Solution
-from mincc.learning.lemmas.state import Study
+from mincc.learning.lemmas.state import State
 from mincc.learning.sampling import Sampler
 from mincc.runtime.errors import BudgetError
 
@@ -22,20 +22,20 @@ START_CELLS = 5_000_000
 """Starting solutions times clauses, all of which loading a program checks."""
 
 
-def enumerating_plans(study: Study, budget: Budget) -> Iterator[Plan]:
+def enumerating_plans(state: State, budget: Budget) -> Iterator[Plan]:
     """With all that was learned, and then with less: on a small tree it may not pay."""
-    component, branching, seed = study.component, study.branching, study.sampler.seed
-    whole = plan_of(component, study.split, branching, seed)
+    component, branching, seed = state.component, state.branching, state.sampler.seed
+    whole = plan_of(component, state.split, branching, seed)
     whole = replace(whole, facts={**whole.facts, "why": "learned"})
-    order = [*study.split.enumerated, *study.split.easy]
+    order = [*state.split.enumerated, *state.split.easy]
     bits = {variable: 1 << place for place, variable in enumerate(order)}
-    most = min(len(study.optima), START_CELLS // len(component.clauses))
+    most = min(len(state.optima), START_CELLS // len(component.clauses))
     for count in dict.fromkeys(min(count, most) for count in START_COUNTS):
-        starts = sorted(islice(study.optima, count), key=lambda solution: solution.cost)
+        starts = sorted(islice(state.optima, count), key=lambda solution: solution.cost)
         masks = (sum(map(bits.__getitem__, solution.true)) for solution in starts)
         yield with_starts(whole, masks, branching, seed)
     if component.pairs:
-        bare = plan_of(replace(component, pairs=()), study.split, branching, seed)
+        bare = plan_of(replace(component, pairs=()), state.split, branching, seed)
         whole = replace(bare, facts=whole.facts)
         yield whole
     if budget.left and (blocks := split_into_blocks(whole, Request(budget, (), branching, seed))):
@@ -63,12 +63,12 @@ def request_for(
     return Request(budget, samples, settings.branching, sampler.seed)
 
 
-def resume(study: Study, plan: Plan) -> None:
+def resume(state: State, plan: Plan) -> None:
     """Takes over the starting solutions of an `enumerate` plan, and its partition if no worse."""
-    study.split = max(partition_of(plan), study.split, key=lambda split: len(split.easy))
+    state.split = max(partition_of(plan), state.split, key=lambda split: len(split.easy))
     costs = plan.component.costs
     for mask in starts_of(plan):
         true = frozenset(place + 1 for place in range(len(costs)) if mask >> place & 1)
         solution = Solution(sum(costs[variable - 1] for variable in true), true)
-        study.optima[solution] = None
-        study.witnesses.add(solution)
+        state.optima[solution] = None
+        state.witnesses.add(solution)

@@ -13,7 +13,7 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.component import CostPair, Fixing
 from mincc.learning.lemmas.lemmas import LemmaReducer
 from mincc.learning.lemmas.paths import Path, PathFinder, Solution
-from mincc.learning.lemmas.state import LONGEST, Study
+from mincc.learning.lemmas.state import LONGEST, State
 from mincc.learning.lemmas.stopping import Stop
 from mincc.learning.lemmas.witnesses import Witnesses
 from mincc.runtime.parallel.workers import Workers
@@ -47,7 +47,7 @@ class Findings:
 
 
 def learn_pairs(
-    study: Study,
+    state: State,
     reducer: LemmaReducer,
     budget: Budget,
     workers: Workers,
@@ -56,18 +56,18 @@ def learn_pairs(
     history: list[int] = []
 
     def learn_batch(fixings: Sequence[Fixing], hard_steps: int | None = None) -> int:
-        finder = study.finder(budget, with_costs=True)
+        finder = state.finder(budget, with_costs=True)
         allowance = budget.left // max(len(fixings), 3) + 1
-        shared = Assignment(finder, study.witnesses, allowance, hard_steps)
+        shared = Assignment(finder, state.witnesses, allowance, hard_steps)
         batch = list(workers.map(_findings_from, fixings, shared))
         for findings in batch:
             budget.spend(findings.spent)
-            study.optima |= dict.fromkeys(findings.optima)
+            state.optima |= dict.fromkeys(findings.optima)
             for solution in findings.solutions:
-                study.witnesses.add(solution)
+                state.witnesses.add(solution)
         cubes = (cube for findings in batch for cube in findings.perhaps_infeasible)
         lemmas = [lemma for cube in cubes if (lemma := reducer.reduce(cube, budget))]
-        study.add(lemmas, [pair for findings in batch for pair in findings.pairs], budget)
+        state.add(lemmas, [pair for findings in batch for pair in findings.pairs], budget)
         if hard_steps is not None:
             history.extend(findings.steps for findings in batch)
         report()
@@ -77,27 +77,27 @@ def learn_pairs(
         # Only the instances that take more than the mean so far teach: room is scarce.
         return learn_batch(fixings, sum(history) // (len(history) + 1))
 
-    most = study.most_clauses
-    study.learn_round([()], learn_batch, budget, most)
-    if not study.optima:
-        unsatisfiable = not study.witnesses.solutions and budget.left
-        return study.reason_to_stop(budget, most) or (
+    most = state.most_clauses
+    state.learn_round([()], learn_batch, budget, most)
+    if not state.optima:
+        unsatisfiable = not state.witnesses.solutions and budget.left
+        return state.reason_to_stop(budget, most) or (
             Stop.NO_IMPROVEMENT if unsatisfiable else Stop.BUDGET
         )
-    study.learn_round(_dearest_literals_first(study), learn_batch, budget, most)
-    return study.learn_rounds(study.sampler.rounds("pairs", 2), learn_from_paths, budget, most)
+    state.learn_round(_dearest_literals_first(state), learn_batch, budget, most)
+    return state.learn_rounds(state.sampler.rounds("pairs", 2), learn_from_paths, budget, most)
 
 
-def _dearest_literals_first(study: Study) -> list[Fixing]:
+def _dearest_literals_first(state: State) -> list[Fixing]:
     """The round with one variable fixed, in full: each value that the class's optimum does not
     take. A dear one's pair is active while the cheaper ones are solved."""
-    optimum = min(study.optima, key=lambda solution: solution.cost)
-    priced = {-pair.clause[0] for pair in study.component.pairs if len(pair.clause) == 1}
-    variables = range(1, study.component.size + 1)
+    optimum = min(state.optima, key=lambda solution: solution.cost)
+    priced = {-pair.clause[0] for pair in state.component.pairs if len(pair.clause) == 1}
+    variables = range(1, state.component.size + 1)
     literals = [-item if item in optimum.true else item for item in variables]
 
     def known_cost(literal: int) -> int:
-        witness = study.witnesses.cheapest([literal])
+        witness = state.witnesses.cheapest([literal])
         return witness.cost if witness else NO_COST
 
     dearest_first = sorted(literals, key=known_cost, reverse=True)

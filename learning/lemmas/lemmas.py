@@ -13,7 +13,7 @@ from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.cadical import SatOracle
 from mincc.compiler.component import Fixing
 from mincc.learning.lemmas.paths import Path, PathFinder, Solution
-from mincc.learning.lemmas.state import BATCH, LONGEST, Study
+from mincc.learning.lemmas.state import BATCH, LONGEST, State
 from mincc.learning.lemmas.stopping import Stop
 from mincc.runtime.formula import Clause
 from mincc.runtime.parallel.workers import Workers
@@ -25,7 +25,7 @@ RESHUFFLE_EVERY = 4
 
 
 def learn_lemmas(
-    study: Study,
+    state: State,
     reducer: "LemmaReducer",
     budget: Budget,
     workers: Workers,
@@ -33,7 +33,7 @@ def learn_lemmas(
     most_clauses: int,
 ) -> Stop:
     def learn_batch(fixings: Sequence[Fixing]) -> int:
-        shared = study.finder(budget, with_costs=False), budget.left // (2 * BATCH) + 1
+        shared = state.finder(budget, with_costs=False), budget.left // (2 * BATCH) + 1
         lemmas: list[Clause] = []
         worst = 0
         for fixing, (path, spent) in zip(
@@ -42,13 +42,13 @@ def learn_lemmas(
             budget.spend(spent)
             worst = max(worst, path.steps)
             lemmas += reducer.lemmas_from(fixing, path, budget)
-        study.add(lemmas, (), budget)
+        state.add(lemmas, (), budget)
         report()
         return worst
 
-    unfixed = study.component.fixings([study.sampler.defaults])
-    study.learn_round(unfixed, learn_batch, budget, most_clauses)
-    return study.learn_rounds(study.sampler.rounds("lemmas", 1), learn_batch, budget, most_clauses)
+    unfixed = state.component.fixings([state.sampler.defaults])
+    state.learn_round(unfixed, learn_batch, budget, most_clauses)
+    return state.learn_rounds(state.sampler.rounds("lemmas", 1), learn_batch, budget, most_clauses)
 
 
 def _path_to_any_solution(shared: tuple[PathFinder, int], fixing: Fixing) -> tuple[Path, int]:
@@ -64,11 +64,11 @@ class LemmaReducer:
     parts, shortest first, and so finds a lemma short enough to keep whenever there is one.
     """
 
-    def __init__(self, study: Study, budget: Budget) -> None:
-        component = study.component
+    def __init__(self, state: State, budget: Budget) -> None:
+        component = state.component
         self._costs = component.costs
-        self._witnesses = study.witnesses
-        self._random = study.sampler.random("witnesses")
+        self._witnesses = state.witnesses
+        self._random = state.sampler.random("witnesses")
         self._budget = budget
         self._oracle = SatOracle((*component.clauses, *component.lemmas), budget)
 

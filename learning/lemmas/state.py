@@ -23,7 +23,7 @@ BATCH = 8
 the number of jobs changes nothing."""
 
 
-class Study:
+class State:
     """`component` is valid at every moment, so an interrupt loses one batch at most."""
 
     def __init__(
@@ -36,8 +36,8 @@ class Study:
         self.witnesses = Witnesses(component.size)
         self.optima: dict[Solution, None] = {}
         """The solutions that were cheapest under some fixing, in the order found."""
-        self.pieces: Layout | None = None
-        """Set once lemmas have made the component come apart, which ends this study."""
+        self.sub_components: Layout | None = None
+        """Set once lemmas have made the component come apart, which ends this state."""
         self.most_clauses = CLAUSE_GROWTH * len(component.clauses)
         self._changes = 0
         self._finders: dict[bool, PathFinder] = {}
@@ -83,14 +83,14 @@ class Study:
         """Gives the round's worst case. The instances are in the component's own variables."""
         before, worst = self.component, 0
         for start in range(0, len(instances), BATCH):
-            if self.pieces or self.reason_to_stop(budget, most_clauses):
+            if self.sub_components or self.reason_to_stop(budget, most_clauses):
                 break
             worst = max(worst, learn_batch(instances[start : start + BATCH]))
         component = self.component
         short_lemmas = {item for item in component.lemmas if len(item) < 3} - set(before.lemmas)
         if short_lemmas or component.clauses != before.clauses:
-            self.pieces = decomposed(component, budget)
-        if component.clauses != before.clauses and not self.pieces:
+            self.sub_components = decomposed(component, budget)
+        if component.clauses != before.clauses and not self.sub_components:
             # The old partition still fits, since a clause only ever gives way to a part of itself.
             split = partition(component, budget)
             if len(split.easy) > len(self.split.easy):
@@ -106,7 +106,7 @@ class Study:
     ) -> Stop:
         worst_cases = WorstCases()
         for instances in rounds:
-            if self.pieces or self.reason_to_stop(budget, most_clauses):
+            if self.sub_components or self.reason_to_stop(budget, most_clauses):
                 break
             changes = self._changes
             fixings = self.component.fixings(instances)

@@ -63,10 +63,13 @@ def learn_selector(plan: Plan, request: Request, fresh_samples: Sequence[Fixing]
         return plan
     best = plan
     for selector in _selectors(plan, fixings, PATIENCE * least // len(fixings), request):
-        rival = rebranched(plan, Branching(selector=selector), request.seed)
-        steps = _total_steps(rival, fixings, least, budget)
+        candidate = rebranched(plan, Branching(selector=selector), request.seed)
+        steps = _total_steps(candidate, fixings, least, budget)
         if steps < least:
-            best, least = replace(rival, facts={**plan.facts, "selector": dict(selector)}), steps
+            best, least = (
+                replace(candidate, facts={**plan.facts, "selector": dict(selector)}),
+                steps,
+            )
     enough = int(to_beat * (1 - LEAST_GAIN))
     return best if best is not plan and _total_steps(best, fresh, enough, budget) < enough else plan
 

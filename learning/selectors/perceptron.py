@@ -56,7 +56,7 @@ TAKEN, OPPOSITE = slice(2, 2 + len(FEATURES)), slice(2 + len(FEATURES), 2 + 2 * 
 """The columns of a decision, as kernel/training/decision_log.h has them."""
 
 
-class Lesson(NamedTuple):
+class Update(NamedTuple):
     """What one formula taught."""
 
     mistakes: int
@@ -82,7 +82,7 @@ def gradient(weights: Floats, positives: Floats, negatives: Floats) -> Floats:
     return found
 
 
-def lesson_of(problem: Problem, selector: Selector, solver: Solver, update: str) -> Lesson:
+def update_from(problem: Problem, selector: Selector, solver: Solver, update: str) -> Update:
     run = solver.run(problem, Branching(selector=selector), {"decisions": {"quota": MAX_NEGATIVES}})
     done, weights = solver.summary(problem, run), _vector(selector)
     path, retracted = (
@@ -90,9 +90,9 @@ def lesson_of(problem: Problem, selector: Selector, solver: Solver, update: str)
         for name in ("path", "retracted")
     )
     if done.literals is None or not len(path):
-        return Lesson(done.mistakes, np.zeros_like(weights))
+        return Update(done.mistakes, np.zeros_like(weights))
     if update == "paper":
-        return Lesson(done.mistakes, gradient(weights, path[:, TAKEN], retracted[:, TAKEN]))
+        return Update(done.mistakes, gradient(weights, path[:, TAKEN], retracted[:, TAKEN]))
     if solver.name == "search":
         wrong = retracted[~np.isin(retracted[:, LITERAL], done.literals)]
         direction = gradient(weights, wrong[:, OPPOSITE], wrong[:, TAKEN])
@@ -101,11 +101,11 @@ def lesson_of(problem: Problem, selector: Selector, solver: Solver, update: str)
         direction = gradient(weights, path[:, TAKEN], path[path[:, IS_SECOND] > 0][:, OPPOSITE])
         seen = path
     variances = np.vstack([seen[:, TAKEN], seen[:, OPPOSITE]]).var(axis=0)
-    return Lesson(done.mistakes, direction / np.maximum(variances, LEAST_VARIANCE))
+    return Update(done.mistakes, direction / np.maximum(variances, LEAST_VARIANCE))
 
 
-def updated(selector: Selector, lesson: Lesson, rate: float) -> Selector:
-    weights = _vector(selector) - rate * lesson.direction
+def updated(selector: Selector, step: Update, rate: float) -> Selector:
+    weights = _vector(selector) - rate * step.direction
     return perceptron_selector(dict(zip(FEATURES, weights.tolist(), strict=True)))
 
 
@@ -134,9 +134,9 @@ def train_perceptron(
     best, least, rates = start, loss_of(start), [rate] * len(problems)
     for number in range(updates):
         place = number % len(problems)
-        lesson = lesson_of(problems[place], best, solver, update)
-        if lesson.direction.any():
-            proposal = updated(best, lesson, rates[place])
+        step = update_from(problems[place], best, solver, update)
+        if step.direction.any():
+            proposal = updated(best, step, rates[place])
             if (loss := loss_of(proposal)) <= least:
                 best, least = proposal, loss
             else:

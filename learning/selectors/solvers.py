@@ -77,7 +77,8 @@ class Solver(NamedTuple):
         return self.summary(problem, self.run(problem, branching, {}))
 
     def run(self, problem: Problem, branching: Branching, logs: Tables) -> Finished:
-        """The kernel's own report: see kernel/training/dpll.h and kernel/training/guided_episode.h."""
+        """The kernel's own report: see kernel/training/dpll.h and
+        kernel/training/guided_episode.h."""
         tables = {"variables": problem.variables, "clauses": problem.rows, **logs}
         if self.name != "search":
             tables["counts"] = int(self.name == "count")

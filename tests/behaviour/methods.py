@@ -5,10 +5,10 @@ from dataclasses import replace
 from mincc import Program
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.diagnosis.build import network_of
+from mincc.compiler.diagnosis.build import netlist_tables
 from mincc.compiler.enumerate.blocks import split_into_blocks
 from mincc.compiler.lp.build import first_plan
-from mincc.compiler.maxsat.parameters import Tactics
+from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.plan import Request
 
@@ -22,25 +22,25 @@ def _blocks(plan, request, _):
 
 
 def _short_turns(plan, request, rng):
-    """Turns so short that one tactic hands over to the next, as on large classes."""
+    """Turns so short that one method hands over to the next, as on large classes."""
 
     def turn():
         return rng.choice((1, 30, 200, 1000, 10**6))
 
-    tactics = Tactics(
+    parameters = Parameters(
         lazy_steps=rng.choice((0, turn(), turn())),
         core_steps=rng.choice((0, turn(), turn())),
-        descent_steps=turn(),
-        shrink_steps=rng.choice((0, turn())),
+        improving_steps=turn(),
+        minimising_steps=rng.choice((0, turn())),
         stratum_ratio=rng.choice((0, 1, 2, 8)),
         simulation_steps=turn(),
     )
     bare = Preparation.of(plan.component)
-    if network := network_of(plan.component, []):
-        bare = replace(Preparation.of(network.component), network=network)
+    if netlist := netlist_tables(plan.component, []):
+        bare = replace(Preparation.of(netlist.component), netlist=netlist)
     budget = request.budget.share(at_most=rng.choice((300, 3000, 10**7, 10**7)))
-    prepared = bare.reformulated(Tactics(), budget)
-    return prepared.plan(tactics if prepared.is_tight else replace(tactics, lazy_steps=0))
+    prepared = bare.reformulated(Parameters(), budget)
+    return prepared.plan(parameters if prepared.is_tight else replace(parameters, lazy_steps=0))
 
 
 METHODS = {"duals": _duals, "blocks": _blocks, "short-turns": _short_turns}

@@ -13,7 +13,7 @@ from mincc.compiler.component import Component, CostPair
 from mincc.compiler.enumerate.build import build
 from mincc.compiler.plan.plan import Request
 from mincc.compiler.plan.trial import Trial
-from mincc.learning import component as lesson
+from mincc.learning import component as component_learning
 from mincc.learning.contest import Contest
 from mincc.learning.lemmas.dominance import with_lemmas, with_pairs
 from mincc.learning.lemmas.stopping import Stop, WorstCases
@@ -54,7 +54,7 @@ def total_steps(program, instances):
 @pytest.fixture
 def eager(monkeypatch):
     """Learns even from tiny trees, and keeps it all, so that brute force can check it."""
-    for name in "lesson", "study":
+    for name in "component", "lemmas.state":
         monkeypatch.setattr(f"mincc.learning.{name}.FEW_ENUMERATED", 0)
     monkeypatch.setattr("mincc.learning.lemmas.cost_pairs.WORTH_A_PAIR", 1)
     monkeypatch.setattr("mincc.learning.lemmas.lemmas.WORTH_A_LEMMA", 1)
@@ -73,7 +73,7 @@ def small_classes():
 @pytest.mark.parametrize("deep", [True, False], ids=["direct backbone", "lemmas alone"])
 def test_lemmas_are_minimal_pairs_valid_and_no_optimum_changes(eager, monkeypatch, deep):
     if not deep:
-        monkeypatch.setattr(lesson, "decomposed", lambda *_, **__: None)
+        monkeypatch.setattr(component_learning, "decomposed", lambda *_, **__: None)
     lemma_count = pair_count = forced_count = 0
     for seed, (clauses, costs) in enumerate(small_classes()):
         solutions = list(map(set, oracles.solutions(12, clauses)))
@@ -180,11 +180,11 @@ def test_the_worst_case_must_stall_three_times_in_a_row():
 def test_a_component_that_learning_slows_keeps_its_old_plan(monkeypatch):
     before = middling()[1]
 
-    def slow_plans(study, budget):
-        bare = replace(study.component, lemmas=(), pairs=())
+    def slow_plans(state, budget):
+        bare = replace(state.component, lemmas=(), pairs=())
         return [build(bare, Request(Budget(10**9)))]
 
-    monkeypatch.setattr(lesson, "enumerating_plans", slow_plans)
+    monkeypatch.setattr(component_learning, "enumerating_plans", slow_plans)
     after = mincc.learn(before, budget=0.3)
     assert Compilation.of(after).layout == Compilation.of(before).layout
     assert after.summary()["learning"]["unchanged_components"] == 1
@@ -225,7 +225,7 @@ def test_an_interrupt_keeps_what_was_learned(calls):
 
 @pytest.mark.parametrize("engine", ["auto", "circuit", "search"])
 def test_the_other_engines_learn_and_stay_right(monkeypatch, engine):
-    monkeypatch.setattr(lesson, "FAST_STEPS", 0)
+    monkeypatch.setattr(component_learning, "FAST_STEPS", 0)
     monkeypatch.setattr(Contest, "winner", lambda self, entrants: entrants[-1])
     clauses, costs = three_cnf(3, 30, 3)
     before = mincc.compile(mincc.Formula(clauses, costs), engine=engine)

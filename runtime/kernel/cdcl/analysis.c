@@ -27,8 +27,8 @@ static inline Cause cause_of(Cdcl *solver, Var var) {
     case BY_BINARY:
         solver->explanation[0] = index;
         break;
-    case BY_SUM:
-        cause.length = cdcl_explain_sum(solver, index, var, solver->explanation);
+    case BY_CARDINALITY:
+        cause.length = cdcl_explain_cardinality(solver, index, var, solver->explanation);
         break;
     case BY_LIMIT:
         cause.length =

@@ -8,7 +8,7 @@ void cdcl_empty(Cdcl *solver, Control *control) {
     solver->control = control;
     solver->variable_count = solver->assigned = solver->propagated = solver->level = 0;
     solver->watch_pool.count = solver->clauses.count = 0;
-    solver->sums.count = solver->sum_items.count = solver->uses.count = 0;
+    solver->cards.count = solver->card_items.count = solver->uses.count = 0;
     solver->limit = NO_COST;
     solver->paid_count = solver->assumption_count = solver->assumed = 0;
     solver->limit_is_due = solver->assuming = false;
@@ -23,9 +23,10 @@ void cdcl_empty(Cdcl *solver, Control *control) {
 /* The arrays that grow with the variables, and how many items each has for one. */
 #define EACH_ARRAY(DO)                                                                             \
     DO(variables, 1)                                                                               \
-    DO(values, 2) DO(watches, 2) DO(trail, 1) DO(level_starts, 1) DO(paid, 1) DO(assumptions, 1)   \
-        DO(conflict, 1) DO(learned, 1) DO(explanation, 1) DO(marked, 1) DO(stack, 1)               \
-            DO(level_stamps, 1) DO(heap, 1) DO(activities, 1)
+    DO(values, 2)                                                                                  \
+    DO(watches, 2) DO(trail, 1) DO(level_starts, 1) DO(paid, 1) DO(assumptions, 1) DO(conflict, 1) \
+        DO(learned, 1) DO(explanation, 1) DO(marked, 1) DO(stack, 1) DO(level_stamps, 1)           \
+            DO(heap, 1) DO(activities, 1)
 
 void cdcl_free(Cdcl *solver) {
 #define RELEASE(array, width) free(solver->array);
@@ -33,8 +34,8 @@ void cdcl_free(Cdcl *solver) {
 #undef RELEASE
     free(solver->watch_pool.items);
     free(solver->clauses.items);
-    free(solver->sums.items);
-    free(solver->sum_items.items);
+    free(solver->cards.items);
+    free(solver->card_items.items);
     free(solver->uses.items);
     free(solver->heaviest.items);
     *solver = (Cdcl){0};
@@ -78,7 +79,7 @@ void cdcl_backtrack(Cdcl *solver, uint32_t level) {
         if (is_negated(lit) || place >= solver->propagated) continue;
         for (uint32_t use = variable->first_use; use != CDCL_NONE;
              use = solver->uses.items[use].next)
-            solver->sums.items[solver->uses.items[use].sum].count--;
+            solver->cards.items[solver->uses.items[use].card].count--;
         if (solver->paid_count && solver->paid[solver->paid_count - 1] == var) {
             solver->paid_count--;
             solver->spent -= variable->weight;

@@ -1,8 +1,9 @@
 /* The state of a clause-learning solver that is filled anew for each solve.
  *
  * Emptying it takes constant time and keeps its memory, so no solve sees another. Besides clauses
- * it holds sums, which count true variables, and one limit on the weight of the true variables.
- * When memory runs out it stops the control and stays safe to call, but proves nothing more. */
+ * it holds cardinality constraints, which count true variables, and one limit on the weight of the
+ * true variables. When memory runs out it stops the control and stays safe to call, but proves
+ * nothing more. */
 #ifndef MINCC_CDCL_H
 #define MINCC_CDCL_H
 
@@ -15,9 +16,9 @@
 enum { IS_FALSE = -1, IS_UNSET = 0, IS_TRUE = 1 };
 
 /* A kind in the two low bits. Above them: the clause's place, the binary clause's other literal,
- * the sum's output, or how many variables had been paid for. */
+ * the cardinality constraint's output, or how many variables had been paid for. */
 typedef uint32_t Reason;
-typedef enum { BY_CLAUSE, BY_BINARY, BY_SUM, BY_LIMIT } ReasonKind;
+typedef enum { BY_CLAUSE, BY_BINARY, BY_CARDINALITY, BY_LIMIT } ReasonKind;
 #define NO_REASON UINT32_MAX
 static inline Reason reason_of(ReasonKind kind, uint32_t index) { return index << 2 | kind; }
 
@@ -36,8 +37,8 @@ typedef struct {
 typedef struct {
     uint32_t level;
     Reason reason;
-    uint32_t first_use; /* as an input of sums */
-    uint32_t sum, rank; /* an output is true if `rank` inputs of `sum` are */
+    uint32_t first_use;  /* as an input of cardinality constraints */
+    uint32_t card, rank; /* an output is true if `rank` inputs of `card` are */
     uint32_t heap_place;
     Lit origin; /* the caller's name for "this variable is true", or NO_LIT */
     bool phase;
@@ -45,16 +46,16 @@ typedef struct {
     Cost weight;
 } CdclVariable;
 
-/* At `start` in `sum_items`: the inputs, the true ones in trail order, the outputs by rank. */
+/* At `start` in `card_items`: the inputs, the true ones in trail order, the outputs by rank. */
 typedef struct {
     uint32_t start, size, count;
     uint32_t top; /* outputs exist for the ranks from 2 to this */
     Cost weight;  /* of each new output */
     bool attached;
-} CdclSum;
+} CdclCardinality;
 
 typedef struct {
-    uint32_t sum, next;
+    uint32_t card, next;
 } CdclUse;
 
 typedef struct {
@@ -84,8 +85,8 @@ typedef struct {
     uint32_t *level_starts; /* where level i + 1 starts on the trail */
     uint32_t assigned, propagated, level;
 
-    LIST(CdclSum) sums;
-    LIST(Var) sum_items;
+    LIST(CdclCardinality) cards;
+    LIST(Var) card_items;
     LIST(CdclUse) uses;
 
     /* While `limit` is not NO_COST, the true variables together weigh less than it. */
@@ -136,7 +137,7 @@ static inline bool cdcl_reserve(Cdcl *solver, uint32_t extra) {
 static inline Var cdcl_new_variable(Cdcl *solver, Lit origin, Cost weight, bool phase) {
     Var var = solver->variable_count++;
     solver->variables[var] = (CdclVariable){.first_use = CDCL_NONE,
-                                            .sum = CDCL_NONE,
+                                            .card = CDCL_NONE,
                                             .heap_place = CDCL_NONE,
                                             .origin = origin,
                                             .phase = phase,

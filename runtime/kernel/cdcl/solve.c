@@ -14,8 +14,8 @@ static bool propagate_literal(Cdcl *solver, Lit lit) {
     const CdclVariable *variable = &solver->variables[var_of(lit)];
     solver->control->steps += 2;
     if (is_negated(lit)) {
-        if (variable->sum != CDCL_NONE &&
-            !cdcl_enforce_sum(solver, &solver->sums.items[variable->sum]))
+        if (variable->card != CDCL_NONE &&
+            !cdcl_enforce_cardinality(solver, &solver->cards.items[variable->card]))
             return false;
     } else {
         if (solver->limit != NO_COST) cdcl_pay(solver, var_of(lit));

@@ -9,7 +9,7 @@
 typedef struct {
     Cost cost;
     uint32_t solve;
-    uint8_t visits, side;
+    uint8_t visits, branch;
     bool exact;
 } Memo;
 
@@ -18,9 +18,9 @@ typedef struct {
     Memo *memo;
     const Arc *arc, *end;
     Cost limit; /* only a cheaper solution is of use */
-    Cost total; /* of the side in hand, with the stored cost for each arc still to come */
-    Cost floor; /* the least that the sides so far can cost */
-    uint32_t side;
+    Cost total; /* of the branch in hand, with the stored cost for each arc still to come */
+    Cost floor; /* the least that the branches so far can cost */
+    uint32_t branch;
 } Visit;
 
 struct Descent {
@@ -48,16 +48,16 @@ Descent *descent_attach(const Circuit *circuit, Arena *arena) {
 
 static inline uint32_t judging_steps(const Node *node) { return 1 + node->word_count / 2; }
 
-static inline Verdict judge(const Node *node, uint32_t side, const Query *query) {
+static inline Verdict judge(const Node *node, uint32_t branch, const Query *query) {
     const Word *fixed_true = query->fixed_true + node->first_word;
     const Word *fixed_false = query->fixed_false + node->first_word;
     const NodeWord *words = words_of(node);
     Word differs = 0, dead = 0;
     for (uint32_t i = 0; i < node->word_count; i++) {
-        Word best = words[i].best[side];
+        Word best = words[i].best[branch];
         Word clash = (fixed_true[i] & ~best) | (fixed_false[i] & best);
         differs |= clash & words[i].scope;
-        dead |= clash & words[i].forced[side];
+        dead |= clash & words[i].forced[branch];
     }
     return dead ? DEAD : differs ? DIFFERS : AGREES;
 }
@@ -68,20 +68,20 @@ static inline Cost cost_of_word(const Cost *costs, Word variables) {
     return cost;
 }
 
-static inline void close_side(Visit *visit) {
+static inline void close_branch(Visit *visit) {
     if (visit->total < visit->floor) visit->floor = visit->total;
     if (visit->total < visit->limit) {
         visit->limit = visit->total;
         visit->memo->exact = true;
-        visit->memo->side = (uint8_t)visit->side;
+        visit->memo->branch = (uint8_t)visit->branch;
     }
 }
 
-static inline void open_side(Visit *visit, uint32_t side, Verdict verdict) {
-    visit->side = side;
-    visit->total = verdict == DEAD ? NO_COST : visit->node->least[side];
-    visit->arc = arcs_of(visit->node, side);
-    visit->end = visit->arc + (verdict == DIFFERS ? visit->node->arc_counts[side] : 0);
+static inline void open_branch(Visit *visit, uint32_t branch, Verdict verdict) {
+    visit->branch = branch;
+    visit->total = verdict == DEAD ? NO_COST : visit->node->least[branch];
+    visit->arc = arcs_of(visit->node, branch);
+    visit->end = visit->arc + (verdict == DIFFERS ? visit->node->arc_counts[branch] : 0);
 }
 
 static inline void raise_total(Visit *visit, const Node *child, Cost cost) {
@@ -126,15 +126,15 @@ static Cost evaluate(Descent *descent, const Query *query, Word zones, Control *
             *saved++ = visit;
             if (++memo->visits > BOUNDED_VISITS) limit = NO_COST;
             visit = (Visit){.node = child, .memo = memo, .limit = limit, .floor = NO_COST};
-            open_side(&visit, 0, verdict);
+            open_branch(&visit, 0, verdict);
             continue;
         }
         if (saved == stack) break;
-        close_side(&visit);
+        close_branch(&visit);
         const Node *node = visit.node;
-        if (visit.side == 0) {
+        if (visit.branch == 0) {
             bool hopeful = node->least[1] < visit.limit;
-            open_side(&visit, 1, hopeful ? judge(node, 1, query) : AGREES);
+            open_branch(&visit, 1, hopeful ? judge(node, 1, query) : AGREES);
             steps += hopeful ? judging_steps(node) : 0;
             continue;
         }
@@ -161,11 +161,11 @@ static void trace(Descent *descent, const Query *query, Word zones, Word *values
         if (memo->solve != descent->solve) continue;
         Word *own = values + node->first_word;
         const NodeWord *words = words_of(node);
-        for (uint32_t i = 0; memo->side && i < node->word_count; i++)
+        for (uint32_t i = 0; memo->branch && i < node->word_count; i++)
             own[i] = (own[i] & ~words[i].scope) | words[i].best[1];
-        bool agrees = judge(node, memo->side, query) == AGREES;
-        const Arc *arc = arcs_of(node, memo->side);
-        uint32_t arc_count = agrees ? 0 : node->arc_counts[memo->side];
+        bool agrees = judge(node, memo->branch, query) == AGREES;
+        const Arc *arc = arcs_of(node, memo->branch);
+        uint32_t arc_count = agrees ? 0 : node->arc_counts[memo->branch];
         control->steps += 1 + node->word_count + arc_count / 2;
         for (; arc_count--; arc++) {
             if (arc->index == FREE_WORD || !(arc->mask & zones)) continue;

@@ -1,8 +1,8 @@
 /* The min-plus evaluation of a circuit under the compiled costs, from the root down.
  *
- * A side whose cheapest solution agrees with the fixing keeps its stored cost; one that forces the
- * opposite of a fixed value is dead; one whose stored cost is too high is never entered. A node is
- * entered under a limit at most BOUNDED_VISITS times, and then once with none. */
+ * A branch whose cheapest solution agrees with the fixing keeps its stored cost; one that forces
+ * the opposite of a fixed value is dead; one whose stored cost is too high is never entered. A node
+ * is entered under a limit at most BOUNDED_VISITS times, and then once with none. */
 #ifndef MINCC_DESCENT_H
 #define MINCC_DESCENT_H
 

@@ -18,10 +18,10 @@ static inline Var variable_in(uint32_t item, uint32_t count) {
 static uint32_t outline_node(const Circuit *circuit, Outline *outlines, uint32_t index,
                              Tables tables) {
     uint32_t count = circuit->component->variable_count, arcs = 0, last_free = FREE_WORD;
-    const uint32_t *starts = circuit->sides.starts + 2 * index;
+    const uint32_t *starts = circuit->branches.starts + 2 * index;
     Outline outline = {.first_word = UINT32_MAX, .depth = 1};
     for (uint32_t i = starts[0]; i < starts[2]; i++) {
-        uint32_t item = circuit->sides.items[i];
+        uint32_t item = circuit->branches.items[i];
         Outline part;
         if (i == starts[1]) last_free = FREE_WORD;
         if (item >= 3 * count) {
@@ -54,13 +54,14 @@ typedef struct {
     uint64_t work;
 } Filler;
 
-/* NO_COST for an empty side. A sum that is too large, which cannot be right, also gives it. */
+/* NO_COST for an empty branch. A sum that is too large, which cannot be right, also gives it. */
 static Cost least_of(const Filler *filler, uint32_t row) {
     const Circuit *circuit = filler->circuit;
-    uint32_t count = circuit->component->variable_count, length = row_length(circuit->sides, row);
+    uint32_t count = circuit->component->variable_count,
+             length = row_length(circuit->branches, row);
     uint64_t least = 0;
     for (uint32_t i = 0; i < length && least <= MAX_TOTAL_COST; i++) {
-        uint32_t item = row_of(circuit->sides, row)[i];
+        uint32_t item = row_of(circuit->branches, row)[i];
         if (item >= 3 * count)
             least += (uint64_t)node_at(circuit, filler->outlines[item - 3 * count].place)->least[0];
         else if (item < 2 * count && !is_negated(item))
@@ -69,8 +70,8 @@ static Cost least_of(const Filler *filler, uint32_t row) {
     return length && least <= MAX_TOTAL_COST ? (Cost)least : NO_COST;
 }
 
-/* Gives the variables that the child shares with what the side has covered so far. */
-static Word add_child(Filler *filler, Node *node, uint32_t side, const Node *child) {
+/* Gives the variables that the child shares with what the branch has covered so far. */
+static Word add_child(Filler *filler, Node *node, uint32_t branch, const Node *child) {
     NodeWord *words = (NodeWord *)words_of(node) + (child->first_word - node->first_word);
     Word *covered = filler->covered + child->first_word, shared = 0;
     for (uint32_t i = 0; i < child->word_count; i++) {
@@ -78,26 +79,27 @@ static Word add_child(Filler *filler, Node *node, uint32_t side, const Node *chi
         Word agreed = from->forced[1] & ~(from->best[0] ^ from->best[1]);
         shared |= covered[i] & from->scope;
         covered[i] |= from->scope;
-        words[i].best[side] |= from->best[0];
-        words[i].forced[side] |= from->forced[0] & (child->least[1] == NO_COST ? ~(Word)0 : agreed);
+        words[i].best[branch] |= from->best[0];
+        words[i].forced[branch] |=
+            from->forced[0] & (child->least[1] == NO_COST ? ~(Word)0 : agreed);
     }
     filler->work += child->word_count;
     return shared;
 }
 
-/* False if two items share a variable, or the sides cover different ones. */
-static bool fill_side(Filler *filler, Node *node, uint32_t side, uint32_t row) {
+/* False if two items share a variable, or the branches cover different ones. */
+static bool fill_branch(Filler *filler, Node *node, uint32_t branch, uint32_t row) {
     const Circuit *circuit = filler->circuit;
     uint32_t count = circuit->component->variable_count, last_free = FREE_WORD;
     NodeWord *words = (NodeWord *)words_of(node);
-    Arc *arcs = (Arc *)arcs_of(node, side);
+    Arc *arcs = (Arc *)arcs_of(node, branch);
     Word faults = 0;
-    for (uint32_t i = 0; i < row_length(circuit->sides, row) && !faults; i++) {
-        uint32_t item = row_of(circuit->sides, row)[i];
+    for (uint32_t i = 0; i < row_length(circuit->branches, row) && !faults; i++) {
+        uint32_t item = row_of(circuit->branches, row)[i];
         if (item >= 3 * count) {
             const Outline *child = &filler->outlines[item - 3 * count];
-            faults |= add_child(filler, node, side, node_at(circuit, child->place));
-            arcs[node->arc_counts[side]++] = (Arc){child->zones, child->place, item - 3 * count};
+            faults |= add_child(filler, node, branch, node_at(circuit, child->place));
+            arcs[node->arc_counts[branch]++] = (Arc){child->zones, child->place, item - 3 * count};
             last_free = FREE_WORD;
             continue;
         }
@@ -106,18 +108,18 @@ static bool fill_side(Filler *filler, Node *node, uint32_t side, uint32_t row) {
         faults |= filler->covered[var / 64] & bit_of(var);
         bit_set(filler->covered, var);
         if (item < 2 * count) {
-            word->forced[side] |= bit_of(var);
-            if (!is_negated(item)) word->best[side] |= bit_of(var);
+            word->forced[branch] |= bit_of(var);
+            if (!is_negated(item)) word->best[branch] |= bit_of(var);
         } else if (circuit->component->costs[var]) {
             if (var / 64 != last_free)
-                arcs[node->arc_counts[side]++] = (Arc){0, var / 64, FREE_WORD};
+                arcs[node->arc_counts[branch]++] = (Arc){0, var / 64, FREE_WORD};
             last_free = var / 64;
-            arcs[node->arc_counts[side] - 1].mask |= bit_of(var);
+            arcs[node->arc_counts[branch] - 1].mask |= bit_of(var);
         }
     }
     for (uint32_t i = 0; i < node->word_count; i++) {
         Word *covered = &filler->covered[node->first_word + i];
-        if (!side) words[i].scope = *covered;
+        if (!branch) words[i].scope = *covered;
         faults |= words[i].scope ^ *covered;
         *covered = 0;
     }
@@ -133,8 +135,9 @@ static bool fill_node(Filler *filler, uint32_t index) {
                    .first_word = outline->first_word,
                    .word_count = outline->end_word - outline->first_word};
     uint32_t dearer = 2 * index + !swapped;
-    return fill_side(filler, node, 0, 2 * index + swapped) &&
-           (!row_length(filler->circuit->sides, dearer) || fill_side(filler, node, 1, dearer)) &&
+    return fill_branch(filler, node, 0, 2 * index + swapped) &&
+           (!row_length(filler->circuit->branches, dearer) ||
+            fill_branch(filler, node, 1, dearer)) &&
            filler->work <= 4 * (uint64_t)MAX_RECORD_WORDS;
 }
 
@@ -147,12 +150,13 @@ static bool covers_all(const Node *root, uint32_t count) {
 
 const Circuit *circuit_open(const Component *component, Tables tables, Arena *arena) {
     uint32_t count = component->variable_count;
-    Rows sides = tables_rows(tables, "sides", INT32_MAX);
+    Rows branches = tables_rows(tables, "sides", INT32_MAX);
     Circuit *circuit = TAKE(arena, Circuit, 1);
-    Outline *outlines = TAKE(arena, Outline, sides.count / 2);
+    Outline *outlines = TAKE(arena, Outline, branches.count / 2);
     Filler filler = {circuit, outlines, TAKE(arena, Word, words_for(count)), 0};
-    if (arena->failed || !tables_require(tables, sides.count % 2 == 0, "sides")) return NULL;
-    *circuit = (Circuit){.component = component, .sides = sides, .node_count = sides.count / 2};
+    if (arena->failed || !tables_require(tables, branches.count % 2 == 0, "sides")) return NULL;
+    *circuit =
+        (Circuit){.component = component, .branches = branches, .node_count = branches.count / 2};
     while ((count - 1) >> circuit->zone_shift >= 64) circuit->zone_shift++;
     uint64_t total = 0;
     for (uint32_t index = 0; index < circuit->node_count; index++) {

@@ -11,9 +11,9 @@ bool pass_attach(Pass *pass, const Circuit *circuit, Arena *arena) {
     return !arena->failed;
 }
 
-static inline Cost side_value(const Pass *pass, uint32_t row) {
-    const uint32_t *items = row_of(pass->circuit->sides, row);
-    uint32_t length = row_length(pass->circuit->sides, row);
+static inline Cost branch_value(const Pass *pass, uint32_t row) {
+    const uint32_t *items = row_of(pass->circuit->branches, row);
+    uint32_t length = row_length(pass->circuit->branches, row);
     Cost total = 0;
     for (uint32_t i = 0; i < length; i++) {
         if (pass->values[items[i]] == NO_COST) return NO_COST;
@@ -23,7 +23,7 @@ static inline Cost side_value(const Pass *pass, uint32_t row) {
 }
 
 static bool charge_node(const Circuit *circuit, uint32_t node, Control *control) {
-    control->steps += circuit->sides.starts[2 * node + 2] - circuit->sides.starts[2 * node];
+    control->steps += circuit->branches.starts[2 * node + 2] - circuit->branches.starts[2 * node];
     return !must_stop(control);
 }
 
@@ -44,7 +44,7 @@ static bool pass_up(Pass *pass, const Query *query, Control *control) {
     for (uint32_t node = 0; node < circuit->node_count; node++) {
         if (!charge_node(circuit, node, control)) return false;
         values[3 * count + node] =
-            lesser(side_value(pass, 2 * node), side_value(pass, 2 * node + 1));
+            lesser(branch_value(pass, 2 * node), branch_value(pass, 2 * node + 1));
     }
     control->nodes += circuit->node_count;
     return true;
@@ -56,9 +56,9 @@ static void trace(Pass *pass, Word *solution) {
     memset(solution, 0, words_for(count) * sizeof(Word));
     for (*end++ = circuit->node_count - 1; end > pass->trace;) {
         uint32_t node = *--end;
-        uint32_t row = 2 * node + (side_value(pass, 2 * node) != pass->values[3 * count + node]);
-        for (uint32_t i = 0; i < row_length(circuit->sides, row); i++) {
-            uint32_t item = row_of(circuit->sides, row)[i];
+        uint32_t row = 2 * node + (branch_value(pass, 2 * node) != pass->values[3 * count + node]);
+        for (uint32_t i = 0; i < row_length(circuit->branches, row); i++) {
+            uint32_t item = row_of(circuit->branches, row)[i];
             if (item >= 3 * count) {
                 *end++ = item - 3 * count;
             } else if (item >= 2 * count) {
@@ -84,9 +84,9 @@ void pass_solve(Pass *pass, const Query *query, Answer *answer, Control *control
 }
 
 static inline void lower_outside(Pass *pass, uint32_t row, Cost outside) {
-    Cost value = side_value(pass, row);
-    const uint32_t *items = row_of(pass->circuit->sides, row);
-    for (uint32_t i = 0; value != NO_COST && i < row_length(pass->circuit->sides, row); i++)
+    Cost value = branch_value(pass, row);
+    const uint32_t *items = row_of(pass->circuit->branches, row);
+    for (uint32_t i = 0; value != NO_COST && i < row_length(pass->circuit->branches, row); i++)
         pass->outside[items[i]] =
             lesser(pass->outside[items[i]], outside + (value - pass->values[items[i]]));
 }

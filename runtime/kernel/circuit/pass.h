@@ -6,7 +6,7 @@
 
 typedef struct {
     const Circuit *circuit;
-    Cost *values;  /* of each literal, free variable and node: the items of the sides */
+    Cost *values;  /* of each literal, free variable and node: the items of the branches */
     Cost *outside; /* of each item: the least that a solution pays beside it */
     uint32_t *trace;
 } Pass;

@@ -30,27 +30,27 @@ static void look_deeper(const Decider *decider, const uint32_t *clauses, uint32_
     }
 }
 
-Var decide_in_piece(const Decider *decider, const Pieces *pieces, Piece piece,
-                    const Residual *residual, Control *control) {
-    const Var *variables = piece_variables(pieces, piece);
+Var decide_in_sub(const Decider *decider, const SubComponents *subs, SubComponent sub,
+                  const Residual *residual, Control *control) {
+    const Var *variables = sub_variables(subs, sub);
     const uint32_t *levels = decider->levels;
     Var best = variables[0];
     uint32_t ties = 0;
-    for (uint32_t i = 0; i < piece.variable_count; i++) {
+    for (uint32_t i = 0; i < sub.variable_count; i++) {
         Var var = variables[i];
         if (levels[var] < levels[best]) best = var, ties = 0;
         ties += levels[var] == levels[best];
         decider->weights[2 * var] = decider->weights[2 * var + 1] = 0;
         decider->deeper[2 * var] = decider->deeper[2 * var + 1] = 0;
     }
-    control->steps += piece.variable_count;
+    control->steps += sub.variable_count;
     if (ties == 1) return best;
-    weigh(decider, piece_clauses(pieces, piece), piece.clause_count, residual);
+    weigh(decider, sub_clauses(subs, sub), sub.clause_count, residual);
     if (decider->scoring == MOST_PROPAGATION)
-        look_deeper(decider, piece_clauses(pieces, piece), piece.clause_count, residual);
-    control->steps += 2 * piece.clause_count;
+        look_deeper(decider, sub_clauses(subs, sub), sub.clause_count, residual);
+    control->steps += 2 * sub.clause_count;
     float best_score = -1;
-    for (uint32_t i = 0, level = levels[best]; i < piece.variable_count; i++) {
+    for (uint32_t i = 0, level = levels[best]; i < sub.variable_count; i++) {
         Var var = variables[i];
         float positive = decider->weights[2 * var] + decider->deeper[2 * var];
         float negative = decider->weights[2 * var + 1] + decider->deeper[2 * var + 1];

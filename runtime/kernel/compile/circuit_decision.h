@@ -6,8 +6,8 @@
 #include "sub_components.h"
 
 typedef enum {
-    MOST_OCCURRENCES, /* tends to break a piece apart */
-    MOST_PROPAGATION, /* on both sides; tends to shrink the search of a tight formula */
+    MOST_OCCURRENCES, /* tends to break a sub-component apart */
+    MOST_PROPAGATION, /* on both branches; tends to shrink the search of a tight formula */
     SCORING_COUNT
 } Scoring;
 
@@ -17,7 +17,7 @@ typedef struct {
     float *weights, *deeper; /* by literal */
 } Decider;
 
-Var decide_in_piece(const Decider *decider, const Pieces *pieces, Piece piece,
-                    const Residual *residual, Control *control);
+Var decide_in_sub(const Decider *decider, const SubComponents *subs, SubComponent sub,
+                  const Residual *residual, Control *control);
 
 #endif

@@ -9,7 +9,7 @@ void measure_circuit(Tables input, Output *output, Arena *scratch, Control *cont
     if (!component_open(&component, input, scratch)) return;
     const Circuit *circuit = component.plan;
     uint64_t pass =
-        (uint64_t)component.variable_count + circuit->sides.starts[circuit->sides.count];
+        (uint64_t)component.variable_count + circuit->branches.starts[circuit->branches.count];
     uint64_t descent = descent_step_bound(circuit);
     output_number(output, "step_bound", (int64_t)(descent > pass ? descent : pass));
     output_number(output, "bytes", (int64_t)scratch->used);

@@ -11,21 +11,21 @@
 #define LONGEST_SPLICE 256 /* a longer lone branch is shared, not copied into each parent */
 #define LOOKUP_STEPS 25    /* a cache miss or two */
 
-/* One decision of the search, and the side of it that is being recorded. */
+/* One decision of the search, and the branch of it that is being recorded. */
 typedef struct {
-    Piece piece;
+    SubComponent sub;
     uint32_t cache_id, trail_count;
     Var variable;
-    bool second_side, failed;
-    size_t first_child, next_child, pool_count; /* in the pieces */
-    size_t node_start, side_start;              /* in the pending items */
+    bool second_branch, failed;
+    size_t first_child, next_child, pool_count; /* in the sub-components */
+    size_t node_start, branch_start;            /* in the pending items */
 } Frame;
 
 typedef struct {
     Residual residual;
-    Pieces pieces;
+    SubComponents subs;
     Decider decider;
-    Interner cache, nodes; /* a node is the length of its first side, then both sides' items */
+    Interner cache, nodes; /* a node is the length of its first branch, then both branches' items */
     LIST(uint32_t) cached_nodes, pending;
     LIST(Frame) frames;
     uint32_t variable_count;
@@ -35,35 +35,35 @@ typedef struct {
 static inline Frame *top(Recorder *r) { return &r->frames.items[r->frames.count - 1]; }
 
 /* Here and below, false means no memory. */
-static bool open_side(Recorder *r, bool consistent) {
+static bool open_branch(Recorder *r, bool consistent) {
     Frame *frame = top(r);
-    frame->side_start = r->pending.count;
+    frame->branch_start = r->pending.count;
     frame->next_child = frame->first_child;
     frame->failed = !consistent;
     if (frame->failed) return true;
-    if (!pieces_split(&r->pieces, frame->piece, &r->residual, r->control) ||
-        !LIST_RESERVE(r->pending, frame->piece.variable_count))
+    if (!sub_components_split(&r->subs, frame->sub, &r->residual, r->control) ||
+        !LIST_RESERVE(r->pending, frame->sub.variable_count))
         return false;
     for (uint32_t i = frame->trail_count; i < r->residual.trail_count; i++)
         r->pending.items[r->pending.count++] = r->residual.trail[i];
-    for (uint32_t i = 0; i < r->pieces.loose_count; i++)
-        r->pending.items[r->pending.count++] = 2 * r->variable_count + r->pieces.loose[i];
+    for (uint32_t i = 0; i < r->subs.loose_count; i++)
+        r->pending.items[r->pending.count++] = 2 * r->variable_count + r->subs.loose[i];
     return true;
 }
 
 static bool decide(Recorder *r) {
     r->control->nodes++;
-    residual_assign(&r->residual, lit_of(top(r)->variable, !top(r)->second_side));
-    return open_side(r, residual_propagate(&r->residual, r->control));
+    residual_assign(&r->residual, lit_of(top(r)->variable, !top(r)->second_branch));
+    return open_branch(r, residual_propagate(&r->residual, r->control));
 }
 
-static bool push_frame(Recorder *r, Piece piece, uint32_t cache_id, Var variable) {
-    Frame frame = {.piece = piece,
+static bool push_frame(Recorder *r, SubComponent sub, uint32_t cache_id, Var variable) {
+    Frame frame = {.sub = sub,
                    .cache_id = cache_id,
                    .trail_count = r->residual.trail_count,
                    .variable = variable,
-                   .first_child = r->pieces.stack.count,
-                   .pool_count = r->pieces.pool.count,
+                   .first_child = r->subs.stack.count,
+                   .pool_count = r->subs.pool.count,
                    .node_start = r->pending.count};
     return LIST_PUSH(r->frames, frame) && LIST_PUSH(r->pending, 0);
 }
@@ -82,13 +82,13 @@ static bool add_child(Recorder *r, uint32_t node) {
 }
 
 static bool visit_child(Recorder *r) {
-    Piece piece = r->pieces.stack.items[top(r)->next_child++];
-    uint32_t id = intern(&r->cache, r->pieces.key, piece_key(&r->pieces, piece, &r->residual));
-    r->control->steps += LOOKUP_STEPS + (piece.variable_count + piece.clause_count) / 2;
+    SubComponent sub = r->subs.stack.items[top(r)->next_child++];
+    uint32_t id = intern(&r->cache, r->subs.key, sub_key(&r->subs, sub, &r->residual));
+    r->control->steps += LOOKUP_STEPS + (sub.variable_count + sub.clause_count) / 2;
     if (id < r->cached_nodes.count) return add_child(r, r->cached_nodes.items[id]);
-    Var variable = decide_in_piece(&r->decider, &r->pieces, piece, &r->residual, r->control);
+    Var variable = decide_in_sub(&r->decider, &r->subs, sub, &r->residual, r->control);
     return id != NO_ID && LIST_PUSH(r->cached_nodes, FALSE_NODE) &&
-           push_frame(r, piece, id, variable) && decide(r);
+           push_frame(r, sub, id, variable) && decide(r);
 }
 
 static int compare_items(const void *one, const void *other) {
@@ -96,17 +96,17 @@ static int compare_items(const void *one, const void *other) {
     return (a > b) - (a < b);
 }
 
-/* Sorts the side, so that equal nodes are stored once however they were reached. */
-static void close_side(Recorder *r) {
+/* Sorts the branch, so that equal nodes are stored once however they were reached. */
+static void close_branch(Recorder *r) {
     Frame *frame = top(r);
-    if (frame->failed) r->pending.count = frame->side_start;
-    uint32_t length = (uint32_t)(r->pending.count - frame->side_start);
-    qsort(r->pending.items + frame->side_start, length, sizeof(uint32_t), compare_items);
+    if (frame->failed) r->pending.count = frame->branch_start;
+    uint32_t length = (uint32_t)(r->pending.count - frame->branch_start);
+    qsort(r->pending.items + frame->branch_start, length, sizeof(uint32_t), compare_items);
     r->control->steps += 4 * length;
     if (!r->pending.items[frame->node_start]) r->pending.items[frame->node_start] = length;
     residual_undo(&r->residual, frame->trail_count, r->control);
-    r->pieces.stack.count = frame->first_child;
-    r->pieces.pool.count = frame->pool_count;
+    r->subs.stack.count = frame->first_child;
+    r->subs.pool.count = frame->pool_count;
 }
 
 static bool close_node(Recorder *r, uint32_t *node) {
@@ -120,24 +120,24 @@ static bool close_node(Recorder *r, uint32_t *node) {
 
 static size_t bytes_used(const Recorder *r) {
     return interner_bytes(&r->cache) + interner_bytes(&r->nodes) +
-           (r->pieces.pool.count + r->pending.count + r->cached_nodes.count) * sizeof(uint32_t);
+           (r->subs.pool.count + r->pending.count + r->cached_nodes.count) * sizeof(uint32_t);
 }
 
 /* Leaves frames behind if it gives up. */
 static bool search(Recorder *r, size_t memory, uint32_t *root) {
-    if (!push_frame(r, r->pieces.stack.items[0], NO_ID, 0) ||
-        !open_side(r, residual_enforce_all(&r->residual, r->control)))
+    if (!push_frame(r, r->subs.stack.items[0], NO_ID, 0) ||
+        !open_branch(r, residual_enforce_all(&r->residual, r->control)))
         return false;
     while (!must_stop(r->control) && bytes_used(r) <= memory) {
         Frame *frame = top(r);
-        if (!frame->failed && frame->next_child < r->pieces.stack.count) {
+        if (!frame->failed && frame->next_child < r->subs.stack.count) {
             if (!visit_child(r)) return false;
             continue;
         }
-        close_side(r);
+        close_branch(r);
         if (r->frames.count == 1) return close_node(r, root);
-        if (!frame->second_side) {
-            frame->second_side = true;
+        if (!frame->second_branch) {
+            frame->second_branch = true;
             if (!decide(r)) return false;
         } else {
             uint32_t *node = &r->cached_nodes.items[frame->cache_id];
@@ -151,7 +151,7 @@ static double progress_of(const Recorder *r) {
     double behind = 0, share = 1;
     for (size_t depth = 1; depth < r->frames.count; depth++) {
         share /= 2;
-        if (r->frames.items[depth].second_side) behind += share;
+        if (r->frames.items[depth].second_branch) behind += share;
     }
     return behind;
 }
@@ -197,7 +197,7 @@ void record_circuit(Tables input, Output *output, Arena *scratch, Control *contr
         !residual_attach(&r.residual, &index, scratch))
         return;
     uint32_t root = FALSE_NODE;
-    if (!pieces_open(&r.pieces, &index, scratch) || !search(&r, memory, &root)) {
+    if (!sub_components_open(&r.subs, &index, scratch) || !search(&r, memory, &root)) {
         stop_for_memory(control);
     } else if (r.frames.count) {
         double progress = progress_of(&r);
@@ -205,7 +205,7 @@ void record_circuit(Tables input, Output *output, Arena *scratch, Control *contr
     } else {
         write_circuit(&r, root, output, scratch);
     }
-    pieces_free(&r.pieces);
+    sub_components_free(&r.subs);
     interner_free(&r.cache);
     interner_free(&r.nodes);
     free(r.cached_nodes.items);

@@ -4,7 +4,8 @@
 
 #include "simulation.h"
 
-/* Finishes all the lanes that can afford just one more suspect, which must lie in every core. */
+/* Finishes all the lanes that can afford just one more candidate gate, which must lie in every
+ * core. */
 void faults_finish_lanes(Faults *faults, const FaultBatch *batch, Word lanes, uint32_t count);
 
 #endif

@@ -6,22 +6,23 @@
 
 #include "netlist.h"
 
-/* On one path, which bounds the recursion. A solution may break any number of probes besides. */
+/* On one path, which bounds the recursion. A solution may break any number of observed signals
+ * besides. */
 #define MOST_FAULTS 12
 #define LANES 64
 
 typedef struct {
     uint32_t node;
     Lit wrong; /* the node's literal that contradicts the observation */
-    uint32_t suspect;
-} FaultProbe;
+    uint32_t candidate;
+} ObservedSignal;
 
 typedef struct {
-    uint32_t suspect;
+    uint32_t candidate;
     Word cores; /* that hold it */
 } FaultMember;
 
-/* One simulation for each depth. Below node `clean` it equals that of the unbroken network. */
+/* One simulation for each depth. Below node `clean` it equals that of the unbroken netlist. */
 typedef struct {
     Word *values;
     uint32_t clean;
@@ -29,16 +30,16 @@ typedef struct {
 } FaultFrame;
 
 typedef struct {
-    const Network *network;
+    const Netlist *netlist;
     Control *control;
     uint64_t deadline;
     bool gave_up;
 
-    FaultProbe *probes;
-    uint32_t probe_count;
+    ObservedSignal *observed;
+    uint32_t observed_count;
     FaultFrame frames[MOST_FAULTS + 2];
     Word *flips, *marks, *shared_marks;
-    bool *decided; /* by suspect: broken on this path, or whole since its branch is done */
+    bool *decided; /* by candidate gate: broken on this path, or whole since its branch is done */
     FaultMember *members;
     uint32_t path[MOST_FAULTS + 2];
 
@@ -56,21 +57,22 @@ typedef struct {
 /* Up to 64 branches of one path, in the lanes of a frame. */
 typedef struct {
     FaultPath path;
-    const uint32_t *suspects;
+    const uint32_t *candidates;
     const Word *values;
 } FaultBatch;
 
 static inline Cost spent_in_lane(const Faults *faults, const FaultBatch *batch, uint32_t lane) {
-    return batch->path.spent + faults->network->costs[batch->suspects[lane]];
+    return batch->path.spent + faults->netlist->costs[batch->candidates[lane]];
 }
 
 /* NULL means a failed arena. */
-Faults *faults_attach(const Network *network, Arena *arena);
+Faults *faults_attach(const Netlist *netlist, Arena *arena);
 
 /* Simulates the flips, none of which lies below node `first`. */
 void faults_simulate(Faults *faults, FaultFrame *frame, uint32_t first);
 
-/* Keeps the first `depth` of the path, with every probe that is still wrong in the lane. */
+/* Keeps the first `depth` of the path, with every observed signal that is still wrong in the lane.
+ */
 void faults_keep(Faults *faults, uint32_t depth, const Word *values, uint32_t lane, Cost cost);
 
 /* The bits of word `word` that stand for variables below `count`. */
@@ -84,7 +86,7 @@ static inline bool faults_must_give_up(Faults *faults) {
 }
 
 static inline void faults_clear_marks(Faults *faults) {
-    memset(faults->marks, 0, faults->network->live_count * sizeof(Word));
+    memset(faults->marks, 0, faults->netlist->live_count * sizeof(Word));
 }
 
 #endif

@@ -9,35 +9,36 @@ typedef struct {
     uint8_t by_size[LANES];
 } Cores;
 
-/* A core for each wrong probe of the lane, up to 64, of the open suspects cheaper than `room`. */
+/* A core for each wrong observed signal of the lane, up to 64, of the open candidate gates cheaper
+ * than `room`. */
 static void find_cores(Faults *faults, const Word *values, uint32_t lane, Cost room, Cores *cores) {
-    const Network *network = faults->network;
-    uint32_t count = 0, end = network->first_suspect, members = 0;
+    const Netlist *netlist = faults->netlist;
+    uint32_t count = 0, end = netlist->first_candidate, members = 0;
     faults_clear_marks(faults);
-    for (uint32_t i = 0; i < faults->probe_count && count < LANES; i++) {
-        FaultProbe probe = faults->probes[i];
-        if (!(values[probe.wrong] >> lane & 1)) continue;
-        faults->marks[probe.node] |= bit_of(count++);
-        if (probe.node >= end) end = probe.node + 1;
+    for (uint32_t i = 0; i < faults->observed_count && count < LANES; i++) {
+        ObservedSignal signal = faults->observed[i];
+        if (!(values[signal.wrong] >> lane & 1)) continue;
+        faults->marks[signal.node] |= bit_of(count++);
+        if (signal.node >= end) end = signal.node + 1;
     }
-    network_trace_lane(network, end, values, lane, faults->marks);
-    for (uint32_t suspect = 0; suspect < network->suspect_count; suspect++) {
-        Word marks = faults->marks[network->suspects[suspect]];
-        faults->members[members] = (FaultMember){suspect, marks};
-        members += (marks != 0) & !faults->decided[suspect] & (network->costs[suspect] < room);
+    netlist_trace_lane(netlist, end, values, lane, faults->marks);
+    for (uint32_t candidate = 0; candidate < netlist->candidate_count; candidate++) {
+        Word marks = faults->marks[netlist->candidates[candidate]];
+        faults->members[members] = (FaultMember){candidate, marks};
+        members += (marks != 0) & !faults->decided[candidate] & (netlist->costs[candidate] < room);
     }
     cores->count = count;
     cores->all = bits_below(count, 0);
     cores->member_count = members;
-    faults->control->steps += 20 + faults->probe_count / 2 + (end - network->first_suspect) / 2 +
-                              network->suspect_count / 2;
+    faults->control->steps += 20 + faults->observed_count / 2 +
+                              (end - netlist->first_candidate) / 2 + netlist->candidate_count / 2;
 }
 
 static Cost cheapest_member(const Faults *faults, const Cores *cores, uint32_t core) {
-    const Network *network = faults->network;
-    Cost cheapest = network->uneven ? NO_COST : network->cheapest;
-    for (uint32_t i = 0; i < cores->member_count && cheapest > network->cheapest; i++) {
-        Cost cost = network->costs[faults->members[i].suspect];
+    const Netlist *netlist = faults->netlist;
+    Cost cheapest = netlist->uneven ? NO_COST : netlist->cheapest;
+    for (uint32_t i = 0; i < cores->member_count && cheapest > netlist->cheapest; i++) {
+        Cost cost = netlist->costs[faults->members[i].candidate];
         if (faults->members[i].cores >> core & 1 && cost < cheapest) cheapest = cost;
     }
     return cheapest;
@@ -82,9 +83,9 @@ uint32_t faults_choose_branches(Faults *faults, const Word *values, uint32_t lan
     uint32_t count = 0;
     find_cores(faults, values, lane, room, &cores);
     if (!cores.count) return 0;
-    if ((room - 1) / 2 < faults->network->cheapest) {
+    if ((room - 1) / 2 < faults->netlist->cheapest) {
         for (uint32_t i = 0; i < cores.member_count; i++) {
-            branches[count] = faults->members[i].suspect;
+            branches[count] = faults->members[i].candidate;
             count += faults->members[i].cores == cores.all;
         }
         return count;
@@ -95,8 +96,8 @@ uint32_t faults_choose_branches(Faults *faults, const Word *values, uint32_t lan
         FaultMember member = faults->members[i];
         if (member.cores >> cores.by_size[0] & 1 &&
             can_afford(&cores, cores.all & ~member.cores,
-                       room - faults->network->costs[member.suspect]))
-            branches[count++] = member.suspect;
+                       room - faults->netlist->costs[member.candidate]))
+            branches[count++] = member.candidate;
     }
     faults->control->steps += cores.member_count;
     return count;

@@ -4,7 +4,8 @@
 
 #include "simulation.h"
 
-/* Writes suspects of which every solution within `room` breaks one, and gives their number. */
+/* Writes candidate gates of which every solution within `room` breaks one, and gives their number.
+ */
 uint32_t faults_choose_branches(Faults *faults, const Word *values, uint32_t lane, Cost room,
                                 uint32_t *branches);
 

@@ -2,19 +2,19 @@
 
 #include <string.h>
 
-#define MAX_HUB 6
+#define MAX_SEPARATOR 6
 
-/* The hub's variables come first in the component, and cost nothing within a block. */
+/* The separator's variables come first in the component, and cost nothing within a block. */
 typedef struct {
     Component component;
-    const Var *outer;    /* the component's variable for each of the block's */
-    Var shared[MAX_HUB]; /* the block's variables that belong to the hub */
+    const Var *outer;          /* the component's variable for each of the block's */
+    Var shared[MAX_SEPARATOR]; /* the block's variables that belong to the separator */
     uint32_t shared_count;
 } Block;
 
 typedef struct {
     const Component *whole;
-    uint32_t hub_count, block_count;
+    uint32_t separator_count, block_count;
     Block *blocks;
 } BlocksPlan;
 
@@ -44,10 +44,10 @@ static bool open_block(Block *block, const BlocksPlan *plan, bool *claimed, Tabl
     for (Var var = 0; var < count && tables_ok(tables); var++) {
         Var outer = block->outer[var];
         Cost cost = block->component.costs[var];
-        if (outer >= plan->hub_count) {
+        if (outer >= plan->separator_count) {
             tables_require(tables, !claimed[outer] && cost == plan->whole->costs[outer], "outer");
             claimed[outer] = true;
-        } else if (tables_require(tables, !cost && block->shared_count < MAX_HUB, "outer")) {
+        } else if (tables_require(tables, !cost && block->shared_count < MAX_SEPARATOR, "outer")) {
             block->shared[block->shared_count++] = var;
         }
     }
@@ -62,12 +62,13 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
     Block *blocks = TAKE(arena, Block, block_count);
     bool *claimed = TAKE(arena, bool, count);
     if (arena->failed) return NULL;
-    uint32_t hub_count =
-        (uint32_t)tables_number(tables, "hub", 1, count < MAX_HUB ? count : MAX_HUB);
-    *plan = (BlocksPlan){component, hub_count, block_count, blocks};
+    uint32_t separator_count =
+        (uint32_t)tables_number(tables, "hub", 1, count < MAX_SEPARATOR ? count : MAX_SEPARATOR);
+    *plan = (BlocksPlan){component, separator_count, block_count, blocks};
     for (Block *block = blocks; tables_next(&list, &item); block++)
         if (!open_block(block, plan, claimed, item, arena)) return NULL;
-    for (Var var = hub_count; var < count; var++) tables_require(tables, claimed[var], "outer");
+    for (Var var = separator_count; var < count; var++)
+        tables_require(tables, claimed[var], "outer");
     return plan;
 }
 
@@ -100,12 +101,12 @@ static void detach(void *attached) {
     }
 }
 
-static void hand_over(const Block *block, BlockState *state, uint32_t hub_count,
+static void hand_over(const Block *block, BlockState *state, uint32_t separator_count,
                       const Query *query) {
     state->solved = state->own_fixing_count = 0;
     for (Var var = 0; var < block->component.variable_count; var++) {
         Var outer = block->outer[var];
-        if (outer < hub_count) continue;
+        if (outer < separator_count) continue;
         bool is_true = bit_get(query->fixed_true, outer),
              is_false = bit_get(query->fixed_false, outer);
         bit_put(state->fixed[0], var, is_true);
@@ -115,12 +116,12 @@ static void hand_over(const Block *block, BlockState *state, uint32_t hub_count,
     }
 }
 
-static const Answer *answer_for(const Block *block, BlockState *state, Word hub, bool repriced,
-                                Control *control) {
+static const Answer *answer_for(const Block *block, BlockState *state, Word separator,
+                                bool repriced, Control *control) {
     uint32_t values = 0, count = state->own_fixing_count;
     for (uint32_t i = 0; i < block->shared_count; i++) {
         Var var = block->shared[i];
-        bool value = hub >> block->outer[var] & 1;
+        bool value = separator >> block->outer[var] & 1;
         values |= (uint32_t)value << i;
         state->fixing[count++] = lit_of(var, value);
         bit_put(state->fixed[0], var, value);
@@ -143,15 +144,16 @@ static const Answer *answer_for(const Block *block, BlockState *state, Word hub,
     return answer;
 }
 
-/* The answer for one value of the hub, without its values. */
-static Answer combine(BlocksState *state, const Query *query, Word hub, Control *control) {
+/* The answer for one value of the separator, without its values. */
+static Answer combine(BlocksState *state, const Query *query, Word separator, Control *control) {
     const BlocksPlan *plan = state->plan;
     const Cost *costs = query->costs ? query->costs : plan->whole->costs;
     Answer sum = {.status = FEASIBLE};
-    for (Word rest = hub; rest; rest &= rest - 1) sum.bound = sum.cost += costs[lowest_bit(rest)];
+    for (Word rest = separator; rest; rest &= rest - 1)
+        sum.bound = sum.cost += costs[lowest_bit(rest)];
     for (uint32_t i = 0; i < plan->block_count; i++) {
         const Answer *part =
-            answer_for(&plan->blocks[i], &state->blocks[i], hub, query->costs, control);
+            answer_for(&plan->blocks[i], &state->blocks[i], separator, query->costs, control);
         if (part->status == INFEASIBLE) return *part;
         sum.bound += part->bound;
         if (has_solution(part->status))
@@ -162,14 +164,15 @@ static Answer combine(BlocksState *state, const Query *query, Word hub, Control 
     return sum;
 }
 
-static void gather(BlocksState *state, const Query *query, Word hub, Word *values,
+static void gather(BlocksState *state, const Query *query, Word separator, Word *values,
                    Control *control) {
     const BlocksPlan *plan = state->plan;
     memset(values, 0, words_for(plan->whole->variable_count) * sizeof(Word));
-    values[0] = hub;
+    values[0] = separator;
     for (uint32_t i = 0; i < plan->block_count; i++) {
         const Block *block = &plan->blocks[i];
-        const Word *own = answer_for(block, &state->blocks[i], hub, query->costs, control)->values;
+        const Word *own =
+            answer_for(block, &state->blocks[i], separator, query->costs, control)->values;
         for (Var var = 0; var < block->component.variable_count; var++)
             bit_put(values, block->outer[var], bit_get(own, var));
     }
@@ -179,23 +182,25 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
     BlocksState *state = attached;
     const BlocksPlan *plan = state->plan;
     for (uint32_t i = 0; i < plan->block_count; i++)
-        hand_over(&plan->blocks[i], &state->blocks[i], plan->hub_count, query);
+        hand_over(&plan->blocks[i], &state->blocks[i], plan->separator_count, query);
     control->steps += plan->whole->variable_count;
-    Word cases = (Word)1 << plan->hub_count, best_hub = 0;
+    Word cases = (Word)1 << plan->separator_count, best_separator = 0;
     answer->cost = answer->bound = NO_COST;
-    for (Word hub = 0; hub < cases; hub++) {
-        if (((query->fixed_true[0] & ~hub) | (query->fixed_false[0] & hub)) & (cases - 1)) continue;
-        Answer sum = combine(state, query, hub, control);
+    for (Word separator = 0; separator < cases; separator++) {
+        if (((query->fixed_true[0] & ~separator) | (query->fixed_false[0] & separator)) &
+            (cases - 1))
+            continue;
+        Answer sum = combine(state, query, separator, control);
         if (sum.status != INFEASIBLE && sum.bound < answer->bound) answer->bound = sum.bound;
         if (has_solution(sum.status) && sum.cost < answer->cost)
-            answer->cost = sum.cost, best_hub = hub;
+            answer->cost = sum.cost, best_separator = separator;
     }
     if (answer->cost == NO_COST) {
         answer->status = answer->bound == NO_COST ? INFEASIBLE : UNKNOWN;
         return;
     }
     answer->status = answer->bound == answer->cost ? OPTIMAL : FEASIBLE;
-    gather(state, query, best_hub, answer->values, control);
+    gather(state, query, best_separator, answer->values, control);
 }
 
 const Engine BLOCKS_ENGINE = {"blocks", open_plan, attach, solve, NULL, detach};

@@ -5,9 +5,9 @@
 
 static const double SIGNS[2] = {1, -1};
 
-void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
-    uint32_t vars = demands->variable_count, rows = demands->rows.count, unknowns = vars + rows;
-    *basis = (Basis){.demands = demands};
+void basis_attach(Basis *basis, const Covering *covering, Arena *arena) {
+    uint32_t vars = covering->variable_count, rows = covering->rows.count, unknowns = vars + rows;
+    *basis = (Basis){.covering = covering};
     /* During an exchange the old and the new unknown both have a slot. */
     inverse_attach(&basis->inverse, (vars < rows ? vars : rows) + 1, arena);
     basis->values = TAKE(arena, double, unknowns);
@@ -17,7 +17,7 @@ void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
     basis->slots = TAKE(arena, uint16_t, unknowns);
     basis->fixed = TAKE(arena, uint8_t, vars);
     basis->suspects = TAKE(arena, Word, words_for(unknowns));
-    basis->core_lengths = TAKE(arena, uint32_t, rows);
+    basis->working_lengths = TAKE(arena, uint32_t, rows);
     basis->entrants = TAKE(arena, uint32_t, unknowns + 1);
     basis->places = TAKE(arena, uint32_t, unknowns + 1);
     basis->rates = TAKE(arena, double, unknowns + 1);
@@ -25,7 +25,7 @@ void basis_attach(Basis *basis, const Demands *demands, Arena *arena) {
 }
 
 void basis_restore(Basis *basis, const Basis *root, bool fresh) {
-    uint32_t vars = root->demands->variable_count, rows = root->demands->rows.count;
+    uint32_t vars = root->covering->variable_count, rows = root->covering->rows.count;
     uint32_t unknowns = vars + rows;
     inverse_list(&basis->inverse, BASIC_SIDE); /* forgets the moves that are still to be followed */
     inverse_restore(&basis->inverse, &root->inverse, fresh);
@@ -35,7 +35,7 @@ void basis_restore(Basis *basis, const Basis *root, bool fresh) {
     memcpy(basis->directions, root->directions, unknowns);
     memcpy(basis->slots, root->slots, unknowns * sizeof *root->slots);
     memcpy(basis->suspects, root->suspects, words_for(unknowns) * sizeof(Word));
-    memcpy(basis->core_lengths, root->core_lengths, rows * sizeof *root->core_lengths);
+    memcpy(basis->working_lengths, root->working_lengths, rows * sizeof *root->working_lengths);
     memset(basis->fixed, IS_FREE, vars);
     basis->costs = root->costs;
     basis->width = root->width;
@@ -46,15 +46,15 @@ void basis_restore(Basis *basis, const Basis *root, bool fresh) {
 
 /* Sums how far the basic variables go when an unknown that is not basic changes. */
 static void add_column(Basis *basis, uint32_t unknown, double change) {
-    const Demands *demands = basis->demands;
-    if (unknown >= demands->variable_count) {
+    const Covering *covering = basis->covering;
+    if (unknown >= covering->variable_count) {
         inverse_add_line(&basis->inverse, TIGHT_SIDE, basis->slots[unknown], change);
         return;
     }
-    const uint32_t *column = row_of(demands->columns, unknown);
-    uint32_t length = row_length(demands->columns, unknown);
+    const uint32_t *column = row_of(covering->columns, unknown);
+    uint32_t length = row_length(covering->columns, unknown);
     for (uint32_t i = 0; i < length; i++) {
-        uint32_t slot = basis->slots[demands->variable_count + column[i] / 2];
+        uint32_t slot = basis->slots[covering->variable_count + column[i] / 2];
         if (slot != NO_SLOT)
             inverse_add_line(&basis->inverse, TIGHT_SIDE, slot, -change * SIGNS[column[i] & 1]);
     }
@@ -62,9 +62,9 @@ static void add_column(Basis *basis, uint32_t unknown, double change) {
 }
 
 static void shift_variable(Basis *basis, Var var, double change) {
-    const Demands *demands = basis->demands;
-    const uint32_t *column = row_of(demands->columns, var);
-    uint32_t length = row_length(demands->columns, var), vars = demands->variable_count;
+    const Covering *covering = basis->covering;
+    const uint32_t *column = row_of(covering->columns, var);
+    uint32_t length = row_length(covering->columns, var), vars = covering->variable_count;
     const double changes[2] = {change, -change};
     basis->values[var] += change;
     bit_set(basis->suspects, var);
@@ -77,7 +77,7 @@ static void shift_variable(Basis *basis, Var var, double change) {
 }
 
 static void shift_nonbasic(Basis *basis, uint32_t unknown, double change) {
-    if (unknown < basis->demands->variable_count) shift_variable(basis, unknown, change);
+    if (unknown < basis->covering->variable_count) shift_variable(basis, unknown, change);
     basis->objective += change * basis->reduced[unknown];
 }
 
@@ -98,10 +98,10 @@ static void move(Basis *basis, uint32_t unknown, double change) {
 void basis_catch_up(Basis *basis) { shift_basic(basis, 1); }
 
 static void find_reduced_cost(Basis *basis, Var var) {
-    const Demands *demands = basis->demands;
-    const uint32_t *column = row_of(demands->columns, var);
-    uint32_t length = row_length(demands->columns, var);
-    const double *duals = basis->reduced + demands->variable_count;
+    const Covering *covering = basis->covering;
+    const uint32_t *column = row_of(covering->columns, var);
+    uint32_t length = row_length(covering->columns, var);
+    const double *duals = basis->reduced + covering->variable_count;
     double reduced = basis->costs[var];
     for (uint32_t i = 0; i < length; i++) reduced -= SIGNS[column[i] & 1] * duals[column[i] / 2];
     basis->reduced[var] = reduced;
@@ -135,9 +135,9 @@ void basis_free(Basis *basis, Var var) {
 }
 
 static void lengthen_rows(Basis *basis, Var var) {
-    Rows columns = basis->demands->columns;
+    Rows columns = basis->covering->columns;
     for (uint32_t i = 0; i < row_length(columns, var); i++)
-        basis->core_lengths[row_of(columns, var)[i] / 2]++;
+        basis->working_lengths[row_of(columns, var)[i] / 2]++;
     basis->inverse.visits += row_length(columns, var);
 }
 
@@ -150,17 +150,17 @@ void basis_widen(Basis *basis, uint32_t width) {
 }
 
 static void add_row_to_rates(Basis *basis, uint32_t row, double factor) {
-    const Lit *lits = row_of(basis->demands->rows, row);
+    const Lit *lits = row_of(basis->covering->rows, row);
     const double factors[2] = {factor, -factor};
     double *sums = basis->rate_sums;
-    uint32_t length = basis->core_lengths[row];
+    uint32_t length = basis->working_lengths[row];
     for (uint32_t i = 0; i < length; i++) sums[var_of(lits[i])] += factors[is_negated(lits[i])];
     basis->inverse.visits += 6 + 3 * length;
 }
 
 static void collect_rates(Basis *basis, uint32_t row) {
-    const Lit *lits = row_of(basis->demands->rows, row);
-    uint32_t count = basis->entrant_count, length = basis->core_lengths[row];
+    const Lit *lits = row_of(basis->covering->rows, row);
+    uint32_t count = basis->entrant_count, length = basis->working_lengths[row];
     for (uint32_t i = 0; i < length; i++) {
         Var var = var_of(lits[i]);
         double rate = basis->rate_sums[var];
@@ -175,12 +175,12 @@ static void collect_rates(Basis *basis, uint32_t row) {
 void basis_price(Basis *basis, uint32_t leaving) {
     Inverse *inverse = &basis->inverse;
     const InverseSide *tight = &inverse->sides[TIGHT_SIDE];
-    uint32_t vars = basis->demands->variable_count;
+    uint32_t vars = basis->covering->variable_count;
     if (leaving < vars) {
         inverse_add_line(inverse, BASIC_SIDE, basis->slots[leaving], 1);
     } else {
-        const Lit *lits = row_of(basis->demands->rows, leaving - vars);
-        for (uint32_t i = 0; i < basis->core_lengths[leaving - vars]; i++) {
+        const Lit *lits = row_of(basis->covering->rows, leaving - vars);
+        for (uint32_t i = 0; i < basis->working_lengths[leaving - vars]; i++) {
             uint32_t slot = basis->slots[var_of(lits[i])];
             if (slot != NO_SLOT) inverse_add_line(inverse, BASIC_SIDE, slot, SIGNS[lits[i] & 1]);
         }
@@ -201,7 +201,7 @@ void basis_price(Basis *basis, uint32_t leaving) {
 /* Updates the inverse, given the listed row and column. */
 static void exchange(Basis *basis, uint32_t leaving, uint32_t entering, double rate) {
     Inverse *inverse = &basis->inverse;
-    uint32_t vars = basis->demands->variable_count;
+    uint32_t vars = basis->covering->variable_count;
     uint32_t left = basis->slots[leaving], entered = basis->slots[entering];
     basis->slots[leaving] =
         leaving < vars ? NO_SLOT : (uint16_t)inverse_join(inverse, TIGHT_SIDE, leaving, -1);
@@ -228,7 +228,7 @@ void basis_pivot(Basis *basis, uint32_t leaving, double bound, uint32_t place) {
     for (uint32_t i = 0; i < basis->entrant_count; i++)
         basis->reduced[basis->entrants[i]] -= dual_step * basis->rates[i];
     exchange(basis, leaving, entering, rate);
-    bool fixed = leaving < basis->demands->variable_count && basis->fixed[leaving] != IS_FREE;
+    bool fixed = leaving < basis->covering->variable_count && basis->fixed[leaving] != IS_FREE;
     basis->reduced[entering] = 0;
     basis->reduced[leaving] = dual_step;
     basis->values[leaving] = bound;
@@ -241,50 +241,50 @@ void basis_pivot(Basis *basis, uint32_t leaving, double bound, uint32_t place) {
 static void recompute_duals(Basis *basis) {
     Inverse *inverse = &basis->inverse;
     const InverseSide *tight = &inverse->sides[TIGHT_SIDE];
-    uint32_t vars = basis->demands->variable_count;
+    uint32_t vars = basis->covering->variable_count;
     for (Var var = 0; var < basis->width; var++)
         if (basis_holds(basis, var))
             inverse_add_line(inverse, BASIC_SIDE, basis->slots[var], basis->costs[var]);
     inverse_list(inverse, TIGHT_SIDE);
-    memset(basis->reduced + vars, 0, basis->demands->rows.count * sizeof *basis->reduced);
+    memset(basis->reduced + vars, 0, basis->covering->rows.count * sizeof *basis->reduced);
     for (uint32_t i = 0; i < tight->count; i++)
         basis->reduced[tight->owners[tight->slots[i]]] = tight->values[i];
 }
 
 /* Starts with every variable false, then moves each unknown that is not basic to its bound. */
 void basis_recompute(Basis *basis) {
-    const Demands *demands = basis->demands;
-    uint32_t vars = demands->variable_count;
+    const Covering *covering = basis->covering;
+    uint32_t vars = covering->variable_count;
     recompute_duals(basis);
     basis->objective = 0;
     memset(basis->values, 0, vars * sizeof *basis->values);
-    for (uint32_t row = 0; row < demands->rows.count; row++)
-        basis->values[vars + row] = demands->surplus[row];
-    for (uint32_t row = 0; row < demands->rows.count; row++) {
+    for (uint32_t row = 0; row < covering->rows.count; row++)
+        basis->values[vars + row] = covering->surplus[row];
+    for (uint32_t row = 0; row < covering->rows.count; row++) {
         uint32_t unknown = vars + row;
         bit_set(basis->suspects, unknown);
         basis->directions[unknown] = 0;
         if (basis_holds(basis, unknown)) continue;
         bool full = basis->reduced[unknown] < -1e-7;
-        double bound = full ? row_length(demands->rows, row) - demands->least[row] : 0;
+        double bound = full ? row_length(covering->rows, row) - covering->least[row] : 0;
         basis->directions[unknown] = (int8_t)(full ? -1 : 1);
-        if (bound != demands->surplus[row]) move(basis, unknown, bound - demands->surplus[row]);
+        if (bound != covering->surplus[row]) move(basis, unknown, bound - covering->surplus[row]);
     }
     for (Var var = 0; var < vars; var++)
         if (basis_holds(basis, var))
             bit_set(basis->suspects, var);
         else
             place_variable(basis, var);
-    basis->inverse.visits += 4 * (vars + demands->rows.count);
+    basis->inverse.visits += 4 * (vars + covering->rows.count);
 }
 
 /* Gaussian elimination from the empty basis. Only variables with a direction may enter. */
 static void tighten(Basis *basis, const uint32_t *rows, uint32_t count, Control *control) {
-    uint32_t vars = basis->demands->variable_count;
+    uint32_t vars = basis->covering->variable_count;
     inverse_list(&basis->inverse, BASIC_SIDE);
     inverse_clear(&basis->inverse);
     memset(basis->norms, 0, vars * sizeof *basis->norms);
-    memset(basis->slots, 0xff, (vars + basis->demands->rows.count) * sizeof *basis->slots);
+    memset(basis->slots, 0xff, (vars + basis->covering->rows.count) * sizeof *basis->slots);
     for (uint32_t i = 0; i < count && !must_stop(control); i++) {
         uint32_t leaving = vars + rows[i], entering = NO_LIT;
         if (!basis_holds(basis, leaving)) continue;
@@ -315,9 +315,9 @@ void basis_start(Basis *basis, const double *costs, uint32_t width, const uint32
 }
 
 void basis_refactor(Basis *basis, uint32_t *rows, Control *control) {
-    uint32_t vars = basis->demands->variable_count, count = 0;
+    uint32_t vars = basis->covering->variable_count, count = 0;
     for (Var var = 0; var < basis->width; var++) basis->directions[var] = basis_holds(basis, var);
-    for (uint32_t row = 0; row < basis->demands->rows.count; row++)
+    for (uint32_t row = 0; row < basis->covering->rows.count; row++)
         if (!basis_holds(basis, vars + row)) rows[count++] = row;
     tighten(basis, rows, count, control);
 }

@@ -1,8 +1,8 @@
-/* A basis of the linear relaxation of some demands, with its values and reduced costs.
+/* A basis of the linear relaxation of some covering constraints, with its values and reduced costs.
  *
  * The unknowns are the variables, each between 0 and 1, and then each row's surplus. All have two
  * bounds, so any basis is dual feasible once its other unknowns sit at the right ones. Only the
- * core, the first `width` variables, is priced; the others stay false unless they are fixed.
+ * working set, the first `width` variables, is priced; the others stay false unless they are fixed.
  *
  * These floats only guide a search: nothing here is trusted. */
 #ifndef MINCC_BASIS_H
@@ -19,7 +19,7 @@
 typedef enum { IS_FREE, IS_FALSE, IS_TRUE } Fixed;
 
 typedef struct {
-    const Demands *demands;
+    const Covering *covering;
     Inverse inverse;
     const double *costs;
     double *values;
@@ -28,9 +28,9 @@ typedef struct {
     int8_t *directions; /* the way that an unknown can leave its bound; 0 if basic or fixed */
     uint16_t *slots;    /* of basic variables and tight rows */
     uint8_t *fixed;
-    Word *suspects;         /* every basic unknown that is out of bounds, and some others */
-    uint32_t *core_lengths; /* of each row */
-    uint32_t width, age;    /* age: exchanges since the inverse was made afresh */
+    Word *suspects;            /* every basic unknown that is out of bounds, and some others */
+    uint32_t *working_lengths; /* of each row */
+    uint32_t width, age;       /* age: exchanges since the inverse was made afresh */
     double objective;
     /* The pivot row: how fast the leaving unknown moves with each one that could enter. */
     uint32_t *entrants, entrant_count;
@@ -39,7 +39,7 @@ typedef struct {
 } Basis;
 
 static inline bool basis_holds(const Basis *basis, uint32_t unknown) {
-    return (basis->slots[unknown] != NO_SLOT) == (unknown < basis->demands->variable_count);
+    return (basis->slots[unknown] != NO_SLOT) == (unknown < basis->covering->variable_count);
 }
 
 /* Moves the visits made so far into the count of steps. */
@@ -48,8 +48,8 @@ static inline void basis_charge(Basis *basis, Control *control) {
     basis->inverse.visits = 0;
 }
 
-void basis_attach(Basis *basis, const Demands *demands, Arena *arena);
-/* Makes as many of the rows tight as the given variables, all in the core, have rank for. */
+void basis_attach(Basis *basis, const Covering *covering, Arena *arena);
+/* Makes as many of the rows tight as the given variables, all in the working set, have rank for. */
 void basis_start(Basis *basis, const double *costs, uint32_t width, const uint32_t *rows,
                  uint32_t row_count, const Var *vars, uint32_t var_count, Control *control);
 void basis_restore(Basis *basis, const Basis *root, bool fresh);

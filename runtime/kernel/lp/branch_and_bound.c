@@ -9,44 +9,44 @@
 #define REFACTOR_AGE 1000
 #define REPAIR_PERIOD 4
 
-void relaxed_search_attach(RelaxedSearch *search, const Demands *demands, Arena *arena) {
-    uint32_t vars = demands->variable_count;
-    basis_attach(&search->basis, demands, arena);
-    exact_bound_attach(&search->exact, demands, arena);
-    repair_attach(&search->repair, demands, arena);
+void branch_and_bound_attach(BranchAndBound *search, const Covering *covering, Arena *arena) {
+    uint32_t vars = covering->variable_count;
+    basis_attach(&search->basis, covering, arena);
+    exact_bound_attach(&search->exact, covering, arena);
+    repair_attach(&search->repair, covering, arena);
     search->trail = TAKE(arena, Lit, vars);
     search->branches = TAKE(arena, Branch, vars);
     search->pseudocosts = TAKE(arena, Pseudocost, 2 * vars);
-    search->ray = TAKE(arena, double, demands->rows.count);
+    search->ray = TAKE(arena, double, covering->rows.count);
 }
 
-void relaxed_search_offer(RelaxedSearch *search) {
+void branch_and_bound_try(BranchAndBound *search) {
     Cost cost = repair_values(&search->repair, search->query, search->costs, search->control);
     if (cost >= search->answer->cost) return;
     search->answer->cost = cost;
     memcpy(search->answer->values, search->repair.values,
-           words_for(search->basis.demands->variable_count) * sizeof(Word));
+           words_for(search->basis.covering->variable_count) * sizeof(Word));
 }
 
-static void offer_rounded(RelaxedSearch *search) {
+static void try_rounded(BranchAndBound *search) {
     Basis *basis = &search->basis;
     Word *values = search->repair.values;
-    memset(values, 0, words_for(basis->demands->variable_count) * sizeof(Word));
+    memset(values, 0, words_for(basis->covering->variable_count) * sizeof(Word));
     for (Var var = 0; var < basis->width; var++)
         values[var >> 6] |= (Word)(basis->values[var] > 0.5 + FRACTION_TOLERANCE) << (var & 63);
     for (uint32_t i = 0; i < search->trail_size; i++)
         bit_put(values, var_of(search->trail[i]), !is_negated(search->trail[i]));
     basis->inverse.visits += basis->width + search->trail_size;
-    relaxed_search_offer(search);
+    branch_and_bound_try(search);
 }
 
 /* A bound of this much shows that a node has nothing better than the best solution. */
-static Cost ceiling_of(const RelaxedSearch *search) {
+static Cost ceiling_of(const BranchAndBound *search) {
     Cost best = search->answer->cost;
     return best == NO_COST ? NO_COST : best - search->granule + 1;
 }
 
-static double expected_rise(const RelaxedSearch *search, Lit lit, double change) {
+static double expected_rise(const BranchAndBound *search, Lit lit, double change) {
     Pseudocost own = search->pseudocosts[lit], all = search->overall[is_negated(lit)];
     double usual = (all.sum + 1e-3) / (all.count + 1e-3);
     return change * (own.sum + 0.25 * usual) / (own.count + 0.25) + 1e-6;
@@ -54,10 +54,10 @@ static double expected_rise(const RelaxedSearch *search, Lit lit, double change)
 
 /* The fractional variable whose two branches promise most, or NO_LIT. Most searches end before the
  * pseudocosts know much, so dear variables that are in many rows have a head start. */
-static Lit fractional_literal(RelaxedSearch *search) {
+static Lit fractional_literal(BranchAndBound *search) {
     Basis *basis = &search->basis;
     const InverseSide *basic = &basis->inverse.sides[BASIC_SIDE];
-    Rows columns = basis->demands->columns;
+    Rows columns = basis->covering->columns;
     Lit chosen = NO_LIT;
     double best = -1;
     for (uint32_t word = 0; word < basis->inverse.words; word++)
@@ -81,20 +81,20 @@ static Lit fractional_literal(RelaxedSearch *search) {
 
 /* For when the floats see nothing left to decide but cannot prove it. They lose the small costs
  * beside the large ones, so those are settled first. */
-static Lit dearest_literal(RelaxedSearch *search) {
+static Lit dearest_literal(BranchAndBound *search) {
     Basis *basis = &search->basis;
     Lit chosen = NO_LIT;
     double dearest = -1;
-    for (Var var = 0; var < basis->demands->variable_count; var++)
+    for (Var var = 0; var < basis->covering->variable_count; var++)
         if (basis->fixed[var] == IS_FREE && fabs(basis->costs[var]) > dearest) {
             dearest = fabs(basis->costs[var]);
             chosen = lit_of(var, basis->values[var] > 0.5);
         }
-    basis->inverse.visits += basis->demands->variable_count;
+    basis->inverse.visits += basis->covering->variable_count;
     return chosen;
 }
 
-static void record_rise(RelaxedSearch *search) {
+static void record_rise(BranchAndBound *search) {
     const Branch *branch = &search->branches[search->depth - 1];
     double change = is_negated(branch->lit) ? branch->value : 1 - branch->value;
     double rise = (search->basis.objective - branch->objective) / (change + FRACTION_TOLERANCE);
@@ -106,12 +106,13 @@ static void record_rise(RelaxedSearch *search) {
     }
 }
 
-/* Solves the node's relaxation, and widens the core until it lacks no variable. Raises `*bound`,
- * to NO_COST if there is no solution. Gives true if `exact` holds the bound of the duals. */
-static bool relax(RelaxedSearch *search, Cost *bound) {
+/* Solves the node's relaxation, and widens the working set until it lacks no variable. Raises
+ * `*bound`, to NO_COST if there is no solution. Gives true if `exact` holds the bound of the duals.
+ */
+static bool relax(BranchAndBound *search, Cost *bound) {
     Basis *basis = &search->basis;
     ExactBound *exact = &search->exact;
-    const double *duals = basis->reduced + basis->demands->variable_count;
+    const double *duals = basis->reduced + basis->covering->variable_count;
     double cutoff = (double)(ceiling_of(search) - 1) / (double)search->granule + 0.02;
     for (;;) {
         SimplexEnd end = dual_simplex(basis, cutoff, search->ray, search->control);
@@ -132,12 +133,12 @@ static bool relax(RelaxedSearch *search, Cost *bound) {
     }
 }
 
-static void assume(RelaxedSearch *search, Lit lit) {
+static void assume(BranchAndBound *search, Lit lit) {
     search->trail[search->trail_size++] = lit;
     basis_fix(&search->basis, lit);
 }
 
-static void fix_by_reduced_cost(RelaxedSearch *search, uint32_t width) {
+static void fix_by_reduced_cost(BranchAndBound *search, uint32_t width) {
     Lit *forced = search->trail + search->trail_size;
     uint32_t count = exact_bound_forced(&search->exact, &search->basis, search->costs,
                                         ceiling_of(search), width, forced);
@@ -145,26 +146,26 @@ static void fix_by_reduced_cost(RelaxedSearch *search, uint32_t width) {
 }
 
 /* Gives the literal to branch on, or NO_LIT if the node is closed. */
-static Lit visit(RelaxedSearch *search, Cost *bound, uint64_t visited) {
+static Lit visit(BranchAndBound *search, Cost *bound, uint64_t visited) {
     Basis *basis = &search->basis;
     if (basis->age > REFACTOR_AGE) basis_refactor(basis, search->exact.rows, search->control);
     bool bounded = relax(search, bound);
     if (search->depth) record_rise(search);
     if (*bound >= ceiling_of(search)) return NO_LIT;
     Lit lit = fractional_literal(search);
-    if (lit == NO_LIT || visited % REPAIR_PERIOD == 0) offer_rounded(search);
+    if (lit == NO_LIT || visited % REPAIR_PERIOD == 0) try_rounded(search);
     if (*bound >= ceiling_of(search)) return NO_LIT;
-    uint32_t width = lit == NO_LIT ? basis->demands->variable_count : basis->width;
+    uint32_t width = lit == NO_LIT ? basis->covering->variable_count : basis->width;
     if (bounded && search->answer->cost != NO_COST) fix_by_reduced_cost(search, width);
     if (lit != NO_LIT && basis->fixed[var_of(lit)] == IS_FREE) return lit;
     if (lit == NO_LIT && basis->age) basis->age = REFACTOR_AGE + 1; /* errors may be to blame */
     if ((lit = fractional_literal(search)) == NO_LIT) lit = dearest_literal(search);
-    if (lit == NO_LIT) offer_rounded(search);
+    if (lit == NO_LIT) try_rounded(search);
     return lit;
 }
 
 /* Takes the deepest second branch that may hold something better, if there is one. */
-static bool backtrack(RelaxedSearch *search) {
+static bool backtrack(BranchAndBound *search) {
     for (; search->depth; search->depth--) {
         Branch *branch = &search->branches[search->depth - 1];
         if (branch->second || branch->bound >= ceiling_of(search)) continue;
@@ -179,13 +180,13 @@ static bool backtrack(RelaxedSearch *search) {
 }
 
 /* Bounds rise with depth, so the first open branch has the least. */
-static Cost open_bound(const RelaxedSearch *search) {
+static Cost open_bound(const BranchAndBound *search) {
     uint32_t level = 0;
     while (level + 1 < search->depth && search->branches[level].second) level++;
     return search->branches[level].bound;
 }
 
-void relaxed_search_run(RelaxedSearch *search) {
+void branch_and_bound_run(BranchAndBound *search) {
     Basis *basis = &search->basis;
     Answer *answer = search->answer;
     search->trail_size = search->depth = 0;
@@ -212,6 +213,6 @@ void relaxed_search_run(RelaxedSearch *search) {
         }
     }
     if (visited == 1) return;
-    memset(search->pseudocosts, 0, 2 * basis->demands->variable_count * sizeof(Pseudocost));
+    memset(search->pseudocosts, 0, 2 * basis->covering->variable_count * sizeof(Pseudocost));
     memset(search->overall, 0, sizeof search->overall);
 }

@@ -36,13 +36,13 @@ typedef struct {
     Cost granule; /* divides every cost */
     Answer *answer;
     Control *control;
-} RelaxedSearch;
+} BranchAndBound;
 
-void relaxed_search_attach(RelaxedSearch *search, const Demands *demands, Arena *arena);
+void branch_and_bound_attach(BranchAndBound *search, const Covering *covering, Arena *arena);
 /* Repairs `repair.values`, and keeps the outcome in the answer if it is the best so far. */
-void relaxed_search_offer(RelaxedSearch *search);
+void branch_and_bound_try(BranchAndBound *search);
 /* The answer comes with a true bound, and with NO_COST or the cost of a solution. It leaves with
  * better ones, and is complete if the bound has reached the cost. */
-void relaxed_search_run(RelaxedSearch *search);
+void branch_and_bound_run(BranchAndBound *search);
 
 #endif

@@ -2,21 +2,21 @@
 
 #include "../base/rows.h"
 
-static bool index_columns(Demands *demands, Arena *arena) {
-    uint32_t count = demands->variable_count;
-    Rows by_literal = rows_transpose(demands->rows, 2 * count, arena);
+static bool index_columns(Covering *covering, Arena *arena) {
+    uint32_t count = covering->variable_count;
+    Rows by_literal = rows_transpose(covering->rows, 2 * count, arena);
     uint32_t *starts = TAKE(arena, uint32_t, count + 1);
-    uint32_t *items = TAKE(arena, uint32_t, demands->rows.starts[demands->rows.count]);
+    uint32_t *items = TAKE(arena, uint32_t, covering->rows.starts[covering->rows.count]);
     if (arena->failed) return false;
     for (Var var = 0; var <= count; var++) starts[var] = by_literal.starts[2 * var];
     for (Lit lit = 0; lit < 2 * count; lit++)
         for (uint32_t at = by_literal.starts[lit]; at < by_literal.starts[lit + 1]; at++)
             items[at] = 2 * by_literal.items[at] + is_negated(lit);
-    demands->columns = (Rows){count, starts, items};
+    covering->columns = (Rows){count, starts, items};
     return true;
 }
 
-bool demands_open(Demands *demands, uint32_t variable_count, Tables tables, Arena *arena) {
+bool covering_open(Covering *covering, uint32_t variable_count, Tables tables, Arena *arena) {
     Rows rows = tables_rows(tables, "rows", 2 * variable_count);
     uint32_t count = rows.count;
     const uint32_t *least = tables_indices(tables, "demands", variable_count + 1, &count);
@@ -33,6 +33,6 @@ bool demands_open(Demands *demands, uint32_t variable_count, Tables tables, Aren
             surplus[row] += is_negated(lits[i]);
         }
     }
-    *demands = (Demands){variable_count, rows, {0}, least, surplus};
-    return index_columns(demands, arena);
+    *covering = (Covering){variable_count, rows, {0}, least, surplus};
+    return index_columns(covering, arena);
 }

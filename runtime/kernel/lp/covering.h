@@ -12,8 +12,8 @@ typedef struct {
     Rows columns;           /* for each variable: twice a row that holds it, plus 1 if negated */
     const uint32_t *least;  /* the true literals that each row demands */
     const int32_t *surplus; /* what each row has beyond that while every variable is false */
-} Demands;
+} Covering;
 
-bool demands_open(Demands *demands, uint32_t variable_count, Tables tables, Arena *arena);
+bool covering_open(Covering *covering, uint32_t variable_count, Tables tables, Arena *arena);
 
 #endif

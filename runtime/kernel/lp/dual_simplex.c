@@ -12,7 +12,7 @@
  * unless a variable is out of bounds too. */
 static double nearest_allowed(const Basis *basis, uint32_t unknown) {
     double value = basis->values[unknown];
-    if (unknown >= basis->demands->variable_count) return value < 0 ? 0 : value;
+    if (unknown >= basis->covering->variable_count) return value < 0 ? 0 : value;
     double least = basis->fixed[unknown] == IS_TRUE, most = basis->fixed[unknown] != IS_FALSE;
     value = value < least ? least : value;
     return value > most ? most : value;
@@ -20,10 +20,10 @@ static double nearest_allowed(const Basis *basis, uint32_t unknown) {
 
 /* The steepest edge's weight (Forrest and Goldfarb): exact for a variable, estimated for a row. */
 static double edge_weight(Basis *basis, uint32_t unknown) {
-    uint32_t vars = basis->demands->variable_count;
+    uint32_t vars = basis->covering->variable_count;
     if (unknown < vars) return fabs(basis->norms[unknown]) + 1e-6;
-    const Lit *lits = row_of(basis->demands->rows, unknown - vars);
-    uint32_t length = basis->core_lengths[unknown - vars];
+    const Lit *lits = row_of(basis->covering->rows, unknown - vars);
+    uint32_t length = basis->working_lengths[unknown - vars];
     double sum = 0;
     for (uint32_t i = 0; i < length; i++) sum += basis->norms[var_of(lits[i])];
     basis->inverse.visits += 6 + length;
@@ -31,7 +31,7 @@ static double edge_weight(Basis *basis, uint32_t unknown) {
 }
 
 static uint32_t choose_leaving(Basis *basis) {
-    uint32_t words = words_for(basis->demands->variable_count + basis->demands->rows.count);
+    uint32_t words = words_for(basis->covering->variable_count + basis->covering->rows.count);
     uint32_t chosen = NONE, visits = words;
     double worst = 0;
     for (uint32_t word = 0; word < words; word++) {
@@ -87,7 +87,7 @@ static uint32_t choose_entering(Basis *basis, double way) {
 }
 
 static void write_ray(Basis *basis, uint32_t leaving, double way, double *ray) {
-    uint32_t vars = basis->demands->variable_count, rows = basis->demands->rows.count;
+    uint32_t vars = basis->covering->variable_count, rows = basis->covering->rows.count;
     memset(ray, 0, rows * sizeof *ray);
     for (uint32_t place = 0; place < basis->entrant_count; place++)
         if (basis->entrants[place] >= vars)

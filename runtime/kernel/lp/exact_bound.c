@@ -7,9 +7,9 @@
 #define MAX_WEIGHT 0x1p60
 #define MAX_SHIFT 40
 
-void exact_bound_attach(ExactBound *bound, const Demands *demands, Arena *arena) {
-    bound->credits = TAKE(arena, int64_t, demands->variable_count);
-    bound->rows = TAKE(arena, uint32_t, demands->rows.count + 1);
+void exact_bound_attach(ExactBound *bound, const Covering *covering, Arena *arena) {
+    bound->credits = TAKE(arena, int64_t, covering->variable_count);
+    bound->rows = TAKE(arena, uint32_t, covering->rows.count + 1);
 }
 
 /* Divides by 2^shift and rounds up, without shifting a negative number. */
@@ -19,27 +19,27 @@ static int64_t unscale(int64_t scaled, uint32_t shift) {
 }
 
 static void pay_credits(ExactBound *bound, Basis *basis, const double *weights, double unit) {
-    const Demands *demands = basis->demands;
+    const Covering *covering = basis->covering;
     uint32_t count = 0;
-    for (uint32_t row = 0; row < demands->rows.count; row++) {
+    for (uint32_t row = 0; row < covering->rows.count; row++) {
         bound->rows[count] = row;
         count += (weights[row] > 0) & (weights[row] < 0x1p100);
     }
     double total = 0, scale = unit * (double)((uint64_t)1 << MAX_SHIFT);
     for (uint32_t i = 0; i < count; i++)
-        total += 2 * weights[bound->rows[i]] * row_length(demands->rows, bound->rows[i]);
+        total += 2 * weights[bound->rows[i]] * row_length(covering->rows, bound->rows[i]);
     for (bound->shift = MAX_SHIFT; total * scale > MAX_WEIGHT; scale /= 2)
         bound->shift -= bound->shift > 0;
 
     int64_t *credits = bound->credits, part = 0;
-    uint64_t visits = demands->rows.count + demands->variable_count / 4;
-    memset(credits, 0, demands->variable_count * sizeof *credits);
+    uint64_t visits = covering->rows.count + covering->variable_count / 4;
+    memset(credits, 0, covering->variable_count * sizeof *credits);
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t row = bound->rows[i], length = row_length(demands->rows, row);
-        const Lit *lits = row_of(demands->rows, row);
+        uint32_t row = bound->rows[i], length = row_length(covering->rows, row);
+        const Lit *lits = row_of(covering->rows, row);
         int64_t weight = (int64_t)(weights[row] * scale);
         const int64_t payments[2] = {weight, -weight};
-        part -= weight * demands->surplus[row];
+        part -= weight * covering->surplus[row];
         for (uint32_t j = 0; j < length; j++) credits[var_of(lits[j])] += payments[lits[j] & 1];
         visits += 8 + length;
     }
@@ -50,7 +50,7 @@ static void pay_credits(ExactBound *bound, Basis *basis, const double *weights, 
 void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit,
                       const Cost *costs) {
     pay_credits(bound, basis, weights, unit);
-    uint32_t vars = basis->demands->variable_count, shift = bound->shift, width = 0;
+    uint32_t vars = basis->covering->variable_count, shift = bound->shift, width = 0;
     Cost whole = 0;
     int64_t part = bound->part;
     for (Var var = 0; var < vars; var++) {

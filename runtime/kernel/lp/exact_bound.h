@@ -10,7 +10,7 @@
 
 typedef struct {
     Cost value;     /* no solution with the fixed values costs less */
-    uint32_t width; /* the core that holds each free variable that the weights make true */
+    uint32_t width; /* the working set that holds each free variable that the weights make true */
     Cost whole;     /* the bound is whole + part / 2^shift */
     int64_t part;
     uint32_t shift;
@@ -18,7 +18,7 @@ typedef struct {
     uint32_t *rows;
 } ExactBound;
 
-void exact_bound_attach(ExactBound *bound, const Demands *demands, Arena *arena);
+void exact_bound_attach(ExactBound *bound, const Covering *covering, Arena *arena);
 /* Each row weighs `unit` times its weight. With NULL for costs, all are 0: a value above 0 then
  * proves that there is no solution. */
 void exact_bound_find(ExactBound *bound, Basis *basis, const double *weights, double unit,

@@ -5,17 +5,17 @@
 #define MAX_PASSES 8
 #define MAX_VISITS 20000000 /* a repair cannot be stopped, so it gives up */
 
-void repair_attach(Repair *repair, const Demands *demands, Arena *arena) {
-    *repair = (Repair){.demands = demands};
-    repair->values = TAKE(arena, Word, words_for(demands->variable_count));
-    repair->locked = TAKE(arena, Word, words_for(demands->variable_count));
-    repair->surplus = TAKE(arena, int32_t, demands->rows.count);
+void repair_attach(Repair *repair, const Covering *covering, Arena *arena) {
+    *repair = (Repair){.covering = covering};
+    repair->values = TAKE(arena, Word, words_for(covering->variable_count));
+    repair->locked = TAKE(arena, Word, words_for(covering->variable_count));
+    repair->surplus = TAKE(arena, int32_t, covering->rows.count);
 }
 
 /* Makes a false literal true. */
 static void flip_to(Repair *repair, Lit lit) {
-    const uint32_t *column = row_of(repair->demands->columns, var_of(lit));
-    uint32_t length = row_length(repair->demands->columns, var_of(lit));
+    const uint32_t *column = row_of(repair->covering->columns, var_of(lit));
+    uint32_t length = row_length(repair->covering->columns, var_of(lit));
     for (uint32_t i = 0; i < length; i++)
         repair->surplus[column[i] / 2] += (column[i] ^ lit) & 1 ? -1 : 1;
     bit_put(repair->values, var_of(lit), !is_negated(lit));
@@ -27,8 +27,8 @@ typedef struct {
 } Effect;
 
 static Effect effect_of(Repair *repair, Lit lit) {
-    const uint32_t *column = row_of(repair->demands->columns, var_of(lit));
-    uint32_t length = row_length(repair->demands->columns, var_of(lit));
+    const uint32_t *column = row_of(repair->covering->columns, var_of(lit));
+    uint32_t length = row_length(repair->covering->columns, var_of(lit));
     Effect effect = {0, 0};
     for (uint32_t i = 0; i < length; i++) {
         bool opposed = (column[i] ^ lit) & 1;
@@ -44,8 +44,8 @@ static Lit best_mend(Repair *repair, uint32_t row, const Cost *costs) {
     Lit best = NO_LIT;
     uint32_t least_harm = UINT32_MAX;
     double least_price = 0;
-    for (uint32_t i = 0; i < row_length(repair->demands->rows, row); i++) {
-        Lit lit = row_of(repair->demands->rows, row)[i];
+    for (uint32_t i = 0; i < row_length(repair->covering->rows, row); i++) {
+        Lit lit = row_of(repair->covering->rows, row)[i];
         Var var = var_of(lit);
         repair->visits++;
         if (bit_get(repair->locked, var) || bit_get(repair->values, var) != is_negated(lit))
@@ -64,8 +64,8 @@ static Lit best_mend(Repair *repair, uint32_t row, const Cost *costs) {
 static bool mend_rows(Repair *repair, const Cost *costs) {
     for (uint32_t pass = 0; pass < MAX_PASSES; pass++) {
         bool whole = true;
-        repair->visits += repair->demands->rows.count;
-        for (uint32_t row = 0; row < repair->demands->rows.count; row++)
+        repair->visits += repair->covering->rows.count;
+        for (uint32_t row = 0; row < repair->covering->rows.count; row++)
             while (repair->surplus[row] < 0) {
                 Lit lit = best_mend(repair, row, costs);
                 if (lit == NO_LIT || repair->visits > MAX_VISITS) return false;
@@ -81,7 +81,7 @@ static bool mend_rows(Repair *repair, const Cost *costs) {
 /* Works from the last word, where the reduced costs are highest. Gives the cost of what stays. */
 static Cost drop_needless(Repair *repair, const Query *query, const Cost *costs) {
     Cost total = 0;
-    for (uint32_t word = words_for(repair->demands->variable_count); word--;)
+    for (uint32_t word = words_for(repair->covering->variable_count); word--;)
         for (Word rest = repair->values[word]; rest; rest &= rest - 1) {
             Var var = 64 * word + lowest_bit(rest);
             bool needless = costs[var] > 0 && !bit_get(query->fixed_true, var) &&
@@ -95,9 +95,9 @@ static Cost drop_needless(Repair *repair, const Query *query, const Cost *costs)
 }
 
 Cost repair_values(Repair *repair, const Query *query, const Cost *costs, Control *control) {
-    const Demands *demands = repair->demands;
-    memcpy(repair->surplus, demands->surplus, demands->rows.count * sizeof *repair->surplus);
-    for (uint32_t word = 0; word < words_for(demands->variable_count); word++) {
+    const Covering *covering = repair->covering;
+    memcpy(repair->surplus, covering->surplus, covering->rows.count * sizeof *repair->surplus);
+    for (uint32_t word = 0; word < words_for(covering->variable_count); word++) {
         repair->locked[word] = query->fixed_true[word] | query->fixed_false[word];
         Word wanted = (repair->values[word] & ~repair->locked[word]) | query->fixed_true[word];
         for (repair->values[word] = 0; wanted; wanted &= wanted - 1)

@@ -8,14 +8,14 @@
 #include "covering.h"
 
 typedef struct {
-    const Demands *demands;
+    const Covering *covering;
     Word *values; /* the assignment, which the caller writes */
     Word *locked; /* fixed by the query, or flipped once already */
     int32_t *surplus;
     uint64_t visits;
 } Repair;
 
-void repair_attach(Repair *repair, const Demands *demands, Arena *arena);
+void repair_attach(Repair *repair, const Covering *covering, Arena *arena);
 /* Imposes the query's fixing first. Gives the solution's cost, or NO_COST. */
 Cost repair_values(Repair *repair, const Query *query, const Cost *costs, Control *control);
 

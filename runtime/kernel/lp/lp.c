@@ -10,7 +10,7 @@
 #define ROOT_STEPS 8000000
 
 typedef struct {
-    Demands demands;
+    Covering covering;
     Basis root;
     const Cost *costs;
     Cost granule, floor; /* floor: no solution of the class costs less */
@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const DualsPlan *plan;
-    RelaxedSearch search;
+    BranchAndBound search;
     double *query_costs;
 } DualsState;
 
@@ -43,13 +43,13 @@ static void guiding_costs(const Cost *costs, uint32_t count, Cost granule, doubl
 }
 
 static bool open_root(DualsPlan *plan, Tables tables, Arena *arena) {
-    uint32_t vars = plan->demands.variable_count, rows = plan->demands.rows.count;
+    uint32_t vars = plan->covering.variable_count, rows = plan->covering.rows.count;
     uint32_t width = (uint32_t)tables_number(tables, "core", 0, vars);
     uint32_t tight_count = ANY_COUNT, basic_count = ANY_COUNT;
     const uint32_t *tight = tables_indices(tables, "tight", rows, &tight_count);
     const Var *basic = tables_indices(tables, "basic", width, &basic_count);
     if (!tables_require(tables, vars <= MAX_BASIS || rows <= MAX_BASIS, "rows")) return false;
-    basis_attach(&plan->root, &plan->demands, arena);
+    basis_attach(&plan->root, &plan->covering, arena);
     double *guides = TAKE(arena, double, vars), *ray = TAKE(arena, double, rows);
     if (arena->failed) return false;
     guiding_costs(plan->costs, vars, plan->granule, guides);
@@ -65,7 +65,7 @@ static const void *duals_open(const Component *component, Tables tables, Arena *
     DualsPlan *plan = TAKE(arena, DualsPlan, 1);
     Word *solution = TAKE(arena, Word, words_for(vars));
     const Var *true_vars = tables_indices(tables, "solution", vars, &true_count);
-    if (arena->failed || !demands_open(&plan->demands, vars, tables, arena)) return NULL;
+    if (arena->failed || !covering_open(&plan->covering, vars, tables, arena)) return NULL;
     for (uint32_t i = 0; i < true_count; i++) bit_set(solution, true_vars[i]);
     plan->solution = solution;
     plan->costs = component->costs;
@@ -79,18 +79,18 @@ static void *duals_attach(const void *opened, Arena *arena) {
     DualsState *state = TAKE(arena, DualsState, 1);
     if (!state) return NULL;
     state->plan = plan;
-    state->query_costs = TAKE(arena, double, plan->demands.variable_count);
-    relaxed_search_attach(&state->search, &plan->demands, arena);
+    state->query_costs = TAKE(arena, double, plan->covering.variable_count);
+    branch_and_bound_attach(&state->search, &plan->covering, arena);
     if (arena->failed) return NULL;
     basis_restore(&state->search.basis, &plan->root, true);
     state->search.basis.inverse.visits = 0;
     return state;
 }
 
-/* The root's basis is still a good start, but its duals and its core are not. */
+/* The root's basis is still a good start, but its duals and its working set are not. */
 static void take_query_costs(DualsState *state, const Cost *costs) {
-    RelaxedSearch *search = &state->search;
-    uint32_t vars = state->plan->demands.variable_count;
+    BranchAndBound *search = &state->search;
+    uint32_t vars = state->plan->covering.variable_count;
     search->granule = common_divisor(costs, vars);
     guiding_costs(costs, vars, search->granule, state->query_costs);
     search->basis.costs = state->query_costs;
@@ -105,32 +105,32 @@ static bool stored_solution_fits(const DualsPlan *plan, const Query *query) {
     return true;
 }
 
-static void offer_stored_solution(DualsState *state) {
-    uint32_t words = words_for(state->plan->demands.variable_count);
+static void try_stored_solution(DualsState *state) {
+    uint32_t words = words_for(state->plan->covering.variable_count);
     memcpy(state->search.repair.values, state->plan->solution, words * sizeof(Word));
-    relaxed_search_offer(&state->search);
+    branch_and_bound_try(&state->search);
 }
 
 static void duals_solve(void *attached, const Query *query, Answer *answer, Control *control) {
     DualsState *state = attached;
     const DualsPlan *plan = state->plan;
-    RelaxedSearch *search = &state->search;
+    BranchAndBound *search = &state->search;
     search->query = query;
     search->answer = answer;
     search->control = control;
     search->costs = query->costs ? query->costs : plan->costs;
     search->granule = plan->granule;
     answer->cost = NO_COST;
-    answer->bound = query->costs ? query_floor(query, plan->demands.variable_count) : plan->floor;
+    answer->bound = query->costs ? query_floor(query, plan->covering.variable_count) : plan->floor;
 
-    if (stored_solution_fits(plan, query)) offer_stored_solution(state);
+    if (stored_solution_fits(plan, query)) try_stored_solution(state);
     if (answer->bound < answer->cost) {
         if (query->costs) take_query_costs(state, query->costs);
-        relaxed_search_run(search);
+        branch_and_bound_run(search);
         basis_restore(&search->basis, &plan->root, false);
         basis_charge(&search->basis, control);
     }
-    if (answer->bound < answer->cost) offer_stored_solution(state);
+    if (answer->bound < answer->cost) try_stored_solution(state);
     if (answer->bound < answer->cost) {
         answer->status = answer->cost == NO_COST ? UNKNOWN : FEASIBLE;
     } else {
@@ -139,5 +139,5 @@ static void duals_solve(void *attached, const Query *query, Answer *answer, Cont
     }
 }
 
-const Engine DUALS_ENGINE = {
+const Engine LP_ENGINE = {
     .name = "duals", .open = duals_open, .attach = duals_attach, .solve = duals_solve};

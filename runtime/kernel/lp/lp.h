@@ -5,6 +5,6 @@
 
 #include "../program/engine.h"
 
-extern const Engine DUALS_ENGINE;
+extern const Engine LP_ENGINE;
 
 #endif

@@ -1,20 +1,21 @@
 /* The two bounds of a solve, and the bookkeeping at level 0 that keeps them true.
  *
  * Each solution cheaper than `best` costs `lower`, plus the weights of its true variables, plus
- * what the sums charge for outputs that do not exist yet. */
+ * what the cardinality constraints charge for outputs that do not exist yet. */
 #ifndef MINCC_BOUNDS_H
 #define MINCC_BOUNDS_H
 
 #include "lazy_loading.h"
 
 typedef struct {
-    Frontier frontier;
+    LazyLoader loader;
     Cost lower, best; /* `best` is NO_COST until there is a solution */
     Cost guess_cost;
     Word *values; /* of the best solution */
     Cost stratum; /* the least weight that is assumed away */
-    /* Cursors: the trail up to here is paid for; these sums have their clause, and these count. */
-    uint32_t settled, stated_sums, attached_sums;
+    /* Cursors: the trail up to here is paid for; these cardinality constraints have their clause,
+     * and these count. */
+    uint32_t settled, stated_cards, attached_cards;
     uint32_t active_pairs;
 } Search;
 
@@ -31,10 +32,10 @@ void search_keep_model(Search *search);
 /* Goes to level 0, propagates, and moves the weight of what is true there into `lower`.
  * Here and below, false means that the search is closed or has stopped. */
 bool search_settle(Search *search);
-/* Makes every sum count that waits to, and settles. */
-bool search_attach_sums(Search *search);
-/* At level 0: gives a sum one more output. */
-bool search_extend_sum(Search *search, uint32_t index);
+/* Makes every cardinality constraint count that waits to, and settles. */
+bool search_attach_cards(Search *search);
+/* At level 0: gives a cardinality constraint one more output. */
+bool search_extend_cardinality(Search *search, uint32_t index);
 /* At level 0: adds the cost pairs that `best` has made active. */
 bool search_activate_pairs(Search *search);
 

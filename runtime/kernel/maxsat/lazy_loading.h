@@ -1,9 +1,9 @@
-/* The frontier: which part of the plan the solver has been given.
+/* Lazy loading: which part of the plan the solver has been given.
  *
  * A variable that the solver lacks keeps its value from the guess. A clause stays out as long as
- * a literal that is true in the guess has not become false, and a sum until the solver departs
- * from the guess in a way that could break it. So any model of the solver, completed by the
- * guess, satisfies every clause, and a solve costs time only near its fixing. */
+ * a literal that is true in the guess has not become false, and a cardinality constraint until the
+ * solver departs from the guess in a way that could break it. So any model of the solver, completed
+ * by the guess, satisfies every clause, and a solve costs time only near its fixing. */
 #ifndef MINCC_LAZY_LOADING_H
 #define MINCC_LAZY_LOADING_H
 
@@ -16,40 +16,40 @@ typedef struct {
     uint32_t moved;       /* the first clause that has come to rely on this variable */
     uint32_t start, next; /* in the plan's runs: the clauses before `next` have left */
     Cost weight, cost;
-} FrontierVariable;
+} LazyVariable;
 
 typedef struct {
     uint32_t clause, next;
     Var guard;
-} FrontierMove;
+} LazyMove;
 
 typedef struct {
     Cdcl solver;
-    const SearchPlan *plan;
+    const MaxsatPlan *plan;
     const Cost *costs; /* the query's, or NULL */
     Cost threshold;    /* a new variable that weighs this much is assumed false */
-    FrontierVariable *variables;
-    LIST(FrontierMove) moves;
-    bool *sum_is_wanted;
-    uint32_t *wanted_sums, wanted_count, loaded_count;
+    LazyVariable *variables;
+    LIST(LazyMove) moves;
+    bool *card_is_wanted;
+    uint32_t *wanted_cards, wanted_count, loaded_count;
     Lit *lits;
-} Frontier;
+} LazyLoader;
 
-bool frontier_attach(Frontier *frontier, const SearchPlan *plan, Arena *arena);
-void frontier_detach(Frontier *frontier);
+bool loader_attach(LazyLoader *loader, const MaxsatPlan *plan, Arena *arena);
+void loader_detach(LazyLoader *loader);
 
 /* Starts the solver with the fixing; unless `lazily`, its variables are numbered as in the plan.
  * Here and below, false means a conflict or no memory. */
-bool frontier_start(Frontier *frontier, const Query *query, bool lazily, Control *control);
+bool loader_start(LazyLoader *loader, const Query *query, bool lazily, Control *control);
 /* Forgets the solve, in time proportional to it. */
-void frontier_finish(Frontier *frontier);
+void loader_finish(LazyLoader *loader);
 
-static inline bool frontier_is_lazy(const Frontier *frontier) { return frontier->solver.extend; }
+static inline bool loader_is_lazy(const LazyLoader *loader) { return loader->solver.extend; }
 
 /* These three are for level 0. */
-bool frontier_load_clause(Frontier *frontier, const Lit *lits, uint32_t length);
-bool frontier_load_wanted_sums(Frontier *frontier);
+bool loader_load_clause(LazyLoader *loader, const Lit *lits, uint32_t length);
+bool loader_load_wanted_cards(LazyLoader *loader);
 /* Leaves off if the control stops. */
-bool frontier_load_everything(Frontier *frontier);
+bool loader_load_everything(LazyLoader *loader);
 
 #endif

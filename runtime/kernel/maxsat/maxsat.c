@@ -10,7 +10,7 @@
 #define LONGEST_TURN ((uint64_t)1 << 62)
 
 typedef struct {
-    const SearchPlan *plan;
+    const MaxsatPlan *plan;
     Search search;
     Guide *guide;
     Faults *faults;
@@ -23,7 +23,7 @@ static uint64_t next_turn(uint64_t own, uint64_t other) {
 }
 
 static bool is_over(Search *search) {
-    return search_is_closed(search) || must_stop(search->frontier.solver.control);
+    return search_is_closed(search) || must_stop(search->loader.solver.control);
 }
 
 static bool is_open(const Answer *answer) {
@@ -32,42 +32,43 @@ static bool is_open(const Answer *answer) {
 
 /* Takes cores as they come. If that does not end the solve soon, they are best forgotten. */
 static void search_hastily(Search *search) {
-    const Frontier *frontier = &search->frontier;
+    const LazyLoader *loader = &search->loader;
     search_by_cores(search, false,
-                    frontier->solver.control->steps + frontier->plan->tactics.hasty_steps);
+                    loader->solver.control->steps + loader->plan->parameters.hasty_steps);
 }
 
-/* Gives cores and descent ever longer turns, until the search is closed or stopped. */
+/* Gives cores and solution-improving search ever longer turns, until the search is closed or
+ * stopped. */
 static void search_carefully(Search *search) {
-    Frontier *frontier = &search->frontier;
-    Control *control = frontier->solver.control;
-    const SearchTactics *tactics = &frontier->plan->tactics;
-    if (frontier_is_lazy(frontier)) {
-        search_by_cores(search, true, control->steps + tactics->lazy_steps);
+    LazyLoader *loader = &search->loader;
+    Control *control = loader->solver.control;
+    const MaxsatParameters *parameters = &loader->plan->parameters;
+    if (loader_is_lazy(loader)) {
+        search_by_cores(search, true, control->steps + parameters->lazy_steps);
         if (!search_settle(search)) return;
-        if (!frontier_load_everything(frontier)) search_close(search);
+        if (!loader_load_everything(loader)) search_close(search);
     }
-    uint64_t core_steps = tactics->core_steps, descent_steps = tactics->descent_steps;
+    uint64_t core_steps = parameters->core_steps, improving_steps = parameters->improving_steps;
     while (!is_over(search)) {
         if (core_steps) search_by_cores(search, true, control->steps + core_steps);
-        if (descent_steps) search_by_descent(search, control->steps + descent_steps);
+        if (improving_steps) search_by_improving(search, control->steps + improving_steps);
         uint64_t last_core_steps = core_steps;
-        core_steps = next_turn(core_steps, descent_steps);
-        descent_steps = next_turn(descent_steps, last_core_steps);
+        core_steps = next_turn(core_steps, improving_steps);
+        improving_steps = next_turn(improving_steps, last_core_steps);
     }
 }
 
 static const void *open_plan(const Component *component, Tables tables, Arena *arena) {
-    return search_plan_open(component, tables, arena);
+    return maxsat_plan_open(component, tables, arena);
 }
 
 static void *attach(const void *opened, Arena *arena) {
-    const SearchPlan *plan = opened;
+    const MaxsatPlan *plan = opened;
     SearchState *state = TAKE(arena, SearchState, 1);
-    if (!state || !frontier_attach(&state->search.frontier, plan, arena)) return NULL;
+    if (!state || !loader_attach(&state->search.loader, plan, arena)) return NULL;
     state->plan = plan;
     if (plan->guide) state->guide = guide_attach(plan->guide, arena);
-    if (plan->network) state->faults = faults_attach(plan->network, arena);
+    if (plan->netlist) state->faults = faults_attach(plan->netlist, arena);
     return arena->failed ? NULL : state;
 }
 
@@ -87,11 +88,10 @@ static void learn_clauses(SearchState *state, void (*strategy)(Search *), const 
     search_start(search, query, answer, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
     bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
-    if (guided)
-        search->frontier.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
+    if (guided) search->loader.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
     strategy(search);
     if (guided) guide_reset(state->guide, control);
-    frontier_finish(&search->frontier);
+    loader_finish(&search->loader);
 
     if (search->lower > answer->bound) answer->bound = search->lower;
     bool closed = answer->bound >= search->best, found = search->best != NO_COST;
@@ -106,14 +106,14 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
     answer->bound = NO_BOUND;
     if (state->faults && faults_can_answer(state->faults, query))
         faults_solve(state->faults, query, answer,
-                     control->steps + state->plan->tactics.simulation_steps, control);
-    if (is_open(answer) && state->plan->tactics.hasty_steps)
+                     control->steps + state->plan->parameters.simulation_steps, control);
+    if (is_open(answer) && state->plan->parameters.hasty_steps)
         learn_clauses(state, search_hastily, query, answer, control);
     if (is_open(answer) && !(control->stopped && answer->bound != NO_BOUND))
         learn_clauses(state, search_carefully, query, answer, control);
 }
 
-static void detach(void *state) { frontier_detach(&((SearchState *)state)->search.frontier); }
+static void detach(void *state) { loader_detach(&((SearchState *)state)->search.loader); }
 
-const Engine SEARCH_ENGINE = {
+const Engine MAXSAT_ENGINE = {
     .name = "search", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -1,9 +1,10 @@
-/* The search engine: clause learning, with cores from below and descent from above. */
+/* The search engine: clause learning, with cores from below and solution-improving search from
+ * above. */
 #ifndef MINCC_MAXSAT_H
 #define MINCC_MAXSAT_H
 
 #include "../program/engine.h"
 
-extern const Engine SEARCH_ENGINE;
+extern const Engine MAXSAT_ENGINE;
 
 #endif

@@ -6,20 +6,20 @@
 
 #define MOST_STEPS ((int64_t)1 << 62)
 
-static SearchTactics read_tactics(Tables tables) {
-    return (SearchTactics){
+static MaxsatParameters read_parameters(Tables tables) {
+    return (MaxsatParameters){
         .hasty_steps = (uint64_t)tables_number(tables, "hasty_steps", 0, MOST_STEPS),
         .lazy_steps = (uint64_t)tables_number(tables, "lazy_steps", 0, MOST_STEPS),
         .core_steps = (uint64_t)tables_number(tables, "core_steps", 0, MOST_STEPS),
-        .descent_steps = (uint64_t)tables_number(tables, "descent_steps", 0, MOST_STEPS),
-        .shrink_steps = (uint64_t)tables_number(tables, "shrink_steps", 0, MOST_STEPS),
+        .improving_steps = (uint64_t)tables_number(tables, "descent_steps", 0, MOST_STEPS),
+        .minimising_steps = (uint64_t)tables_number(tables, "shrink_steps", 0, MOST_STEPS),
         .simulation_steps = (uint64_t)tables_number(tables, "simulation_steps", 0, MOST_STEPS),
         .stratum_ratio = (uint32_t)tables_number(tables, "stratum_ratio", 0, UINT32_MAX),
         .hardens = tables_number(tables, "hardens", 0, 1)};
 }
 
 /* Reads rows in which no variable comes twice. `shift` turns an item into its variable. */
-static Rows read_distinct(SearchPlan *plan, Tables tables, const char *name, uint32_t variables,
+static Rows read_distinct(MaxsatPlan *plan, Tables tables, const char *name, uint32_t variables,
                           unsigned shift, bool *seen) {
     Rows rows = tables_rows(tables, name, variables << shift);
     for (uint32_t row = 0; row < rows.count; row++) {
@@ -35,26 +35,27 @@ static Rows read_distinct(SearchPlan *plan, Tables tables, const char *name, uin
     return rows;
 }
 
-/* The outputs are numbered sum by sum, after their inputs, and no total can overflow. */
-static bool sums_are_sound(const SearchPlan *plan) {
+/* The outputs are numbered cardinality constraint by cardinality constraint, after their inputs,
+ * and no total can overflow. */
+static bool cards_are_sound(const MaxsatPlan *plan) {
     Cost room = MAX_TOTAL_COST - plan->floor;
     for (Var var = 0; var < plan->variable_count; var++) room -= plan->weights[var];
     Var next = plan->plain_variables;
-    if (room < 0 || plan->outputs.count != plan->sums.count) return false;
-    for (uint32_t sum = 0; sum < plan->sums.count; sum++) {
-        uint32_t size = row_length(plan->sums, sum), made = row_length(plan->outputs, sum);
-        if (made >= size || !plan->sum_weights[sum]) return false;
+    if (room < 0 || plan->outputs.count != plan->cards.count) return false;
+    for (uint32_t card = 0; card < plan->cards.count; card++) {
+        uint32_t size = row_length(plan->cards, card), made = row_length(plan->outputs, card);
+        if (made >= size || !plan->card_weights[card]) return false;
         for (uint32_t i = 0; i < size; i++)
-            if (row_of(plan->sums, sum)[i] >= next) return false;
+            if (row_of(plan->cards, card)[i] >= next) return false;
         for (uint32_t i = 0; i < made; i++)
-            if (row_of(plan->outputs, sum)[i] != next++) return false;
-        if (size - 1 - made > room / plan->sum_weights[sum]) return false;
-        room -= (size - 1 - made) * plan->sum_weights[sum];
+            if (row_of(plan->outputs, card)[i] != next++) return false;
+        if (size - 1 - made > room / plan->card_weights[card]) return false;
+        room -= (size - 1 - made) * plan->card_weights[card];
     }
     return next == plan->variable_count;
 }
 
-static void read_guess(SearchPlan *plan, Tables tables, Word *guess) {
+static void read_guess(MaxsatPlan *plan, Tables tables, Word *guess) {
     uint32_t count = ANY_COUNT;
     const Var *trues = tables_indices(tables, "guess", plan->variable_count, &count);
     for (uint32_t i = 0; i < count; i++) bit_set(guess, trues[i]);
@@ -70,13 +71,13 @@ static void read_guess(SearchPlan *plan, Tables tables, Word *guess) {
     }
 }
 
-static Var guard_of(const SearchPlan *plan, uint32_t clause) {
+static Var guard_of(const MaxsatPlan *plan, uint32_t clause) {
     const Lit *lits = row_of(plan->clauses, clause);
     bool guarded = row_length(plan->clauses, clause) > 1 && holds_in_guess(plan, lits[0]);
     return guarded ? var_of(lits[0]) : plan->variable_count;
 }
 
-static void lay_out_runs(SearchPlan *plan, Arena *arena) {
+static void lay_out_runs(MaxsatPlan *plan, Arena *arena) {
     Rows clauses = plan->clauses;
     size_t run_count = (size_t)plan->variable_count + 1;
     uint32_t *starts = TAKE(arena, uint32_t, run_count);
@@ -97,54 +98,55 @@ static void lay_out_runs(SearchPlan *plan, Arena *arena) {
     plan->run_starts = starts;
 }
 
-static void index_sums(SearchPlan *plan, Arena *arena) {
-    Word *in_sums = TAKE(arena, Word, words_for(plan->variable_count));
-    plan->sums_by_input = rows_transpose(plan->sums, plan->variable_count, arena);
-    plan->sums_by_output = rows_transpose(plan->outputs, plan->variable_count, arena);
+static void index_cards(MaxsatPlan *plan, Arena *arena) {
+    Word *in_cards = TAKE(arena, Word, words_for(plan->variable_count));
+    plan->cards_by_input = rows_transpose(plan->cards, plan->variable_count, arena);
+    plan->cards_by_output = rows_transpose(plan->outputs, plan->variable_count, arena);
     for (Var var = 0; var < plan->variable_count && !arena->failed; var++)
-        if (var >= plan->plain_variables || row_length(plan->sums_by_input, var))
-            bit_set(in_sums, var);
-    plan->in_sums = in_sums;
+        if (var >= plan->plain_variables || row_length(plan->cards_by_input, var))
+            bit_set(in_cards, var);
+    plan->in_cards = in_cards;
 }
 
-const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena) {
+const MaxsatPlan *maxsat_plan_open(const Component *component, Tables tables, Arena *arena) {
     uint32_t own = component->variable_count;
     uint32_t count = (uint32_t)tables_number(tables, "all_variables", own, MAX_VARIABLES);
     const Cost *weights = tables_costs(tables, "weights", count);
     if (!tables_ok(tables)) return NULL;
-    SearchPlan *plan = TAKE(arena, SearchPlan, 1);
+    MaxsatPlan *plan = TAKE(arena, MaxsatPlan, 1);
     Word *guess = TAKE(arena, Word, words_for(count));
     bool *seen = TAKE(arena, bool, count);
     if (arena->failed) return NULL;
 
-    *plan = (SearchPlan){.component = component, .variable_count = count, .weights = weights};
-    plan->tactics = read_tactics(tables_inner(tables, "tactics"));
+    *plan = (MaxsatPlan){.component = component, .variable_count = count, .weights = weights};
+    plan->parameters = read_parameters(tables_inner(tables, "tactics"));
     uint32_t plain_variables = plan->plain_variables =
         (uint32_t)tables_number(tables, "plain_variables", own, count);
     plan->floor = tables_number(tables, "floor", 0, MAX_TOTAL_COST);
     plan->clauses = read_distinct(plan, tables, "clauses", count, 1, seen);
     plan->plain_count = (uint32_t)tables_number(tables, "plain_clauses", 0, plan->clauses.count);
-    plan->sums = read_distinct(plan, tables, "sums", count, 0, seen);
+    plan->cards = read_distinct(plan, tables, "sums", count, 0, seen);
     plan->outputs = tables_rows(tables, "outputs", count);
-    plan->sum_weights = tables_costs(tables, "sum_weights", plan->sums.count);
+    plan->card_weights = tables_costs(tables, "sum_weights", plan->cards.count);
     plan->pairs = read_distinct(plan, tables, "pairs", own, 1, seen);
     uint32_t pair_count = plan->pairs.count;
     plan->pair_costs = tables_array(tables, "pair_costs", TABLE_INT64, &pair_count);
-    if (!tables_ok(tables) || !tables_require(tables, sums_are_sound(plan), "sums")) return NULL;
+    if (!tables_ok(tables) || !tables_require(tables, cards_are_sound(plan), "sums")) return NULL;
     for (uint32_t i = 0; i < plan->clauses.starts[plan->plain_count]; i++)
         if (!tables_require(tables, var_of(plan->clauses.items[i]) < plain_variables, "clauses"))
             return NULL;
-    tables_require(tables, plan->tactics.core_steps || plan->tactics.descent_steps, "tactics");
+    tables_require(tables, plan->parameters.core_steps || plan->parameters.improving_steps,
+                   "tactics");
 
     if (tables_has(tables, "guide")) {
         Rows plain = {plan->plain_count, plan->clauses.starts, plan->clauses.items};
         plan->guide = guide_open(tables_inner(tables, "guide"), plain, plain_variables, arena);
-        tables_require(tables, !plan->tactics.lazy_steps, "tactics");
+        tables_require(tables, !plan->parameters.lazy_steps, "tactics");
     }
     if (tables_has(tables, "network"))
-        plan->network = network_open(component, tables_inner(tables, "network"), arena);
+        plan->netlist = netlist_open(component, tables_inner(tables, "network"), arena);
     read_guess(plan, tables, guess);
     lay_out_runs(plan, arena);
-    index_sums(plan, arena);
+    index_cards(plan, arena);
     return tables_ok(tables) && !arena->failed ? plan : NULL;
 }

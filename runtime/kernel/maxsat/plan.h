@@ -6,19 +6,21 @@
 #include "../diagnosis/netlist.h"
 #include "../program/engine.h"
 
-/* These change how long a solve takes, never its cost. compiler/maxsat/parameters.py explains each. */
+/* These change how long a solve takes, never its cost. compiler/maxsat/parameters.py explains each.
+ */
 typedef struct {
-    uint64_t hasty_steps, lazy_steps, core_steps, descent_steps, shrink_steps, simulation_steps;
+    uint64_t hasty_steps, lazy_steps, core_steps, improving_steps, minimising_steps,
+        simulation_steps;
     uint32_t stratum_ratio;
     bool hardens;
-} SearchTactics;
+} MaxsatParameters;
 
 /* A solution costs `floor` plus the weights of its true variables. The variables are the
- * component's, then free ones that shorten its clauses, then the outputs of the sums, each of which
- * counts a core of the class. */
+ * component's, then free ones that shorten its clauses, then the outputs of the cardinality
+ * constraints, each of which counts a core of the class. */
 typedef struct {
     const Component *component;
-    SearchTactics tactics;
+    MaxsatParameters parameters;
     uint32_t variable_count;
     uint32_t plain_variables; /* all but the outputs */
     Cost floor;
@@ -26,10 +28,11 @@ typedef struct {
 
     Rows clauses;
     uint32_t plain_count; /* the clauses after these go with the compiled costs alone */
-    uint32_t longest;     /* clause, pair or sum */
+    uint32_t longest;     /* clause, pair or cardinality constraint */
 
-    Rows sums, outputs; /* the inputs of each sum, and its outputs from rank 2 */
-    const Cost *sum_weights;
+    Rows cards,
+        outputs; /* the inputs of each cardinality constraint, and its outputs from rank 2 */
+    const Cost *card_weights;
 
     Rows pairs;
     const Cost *pair_costs; /* falling */
@@ -44,19 +47,19 @@ typedef struct {
      * more run holds the rest and the unit clauses. A clause is a header and its literals; a run
      * ends with a header of 0. */
     const uint32_t *runs, *run_starts;
-    const Word *in_sums; /* the inputs and outputs */
-    Rows sums_by_input, sums_by_output;
+    const Word *in_cards; /* the inputs and outputs */
+    Rows cards_by_input, cards_by_output;
 
     const GuidePlan *guide; /* or NULL */
-    const Network *network; /* or NULL */
-} SearchPlan;
+    const Netlist *netlist; /* or NULL */
+} MaxsatPlan;
 
 static inline uint32_t header_length(uint32_t header) { return header >> 1; }
 static inline bool header_is_plain(uint32_t header) { return header & 1; }
 
-const SearchPlan *search_plan_open(const Component *component, Tables tables, Arena *arena);
+const MaxsatPlan *maxsat_plan_open(const Component *component, Tables tables, Arena *arena);
 
-static inline bool holds_in_guess(const SearchPlan *plan, Lit lit) {
+static inline bool holds_in_guess(const MaxsatPlan *plan, Lit lit) {
     return bit_get(plan->guess, var_of(lit)) != is_negated(lit);
 }
 

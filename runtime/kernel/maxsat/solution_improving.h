@@ -6,7 +6,7 @@
 #include "bounds.h"
 
 /* Works until the search is closed or stopped, or the control's steps reach `deadline`.
- * The frontier must have loaded everything. */
-void search_by_descent(Search *search, uint64_t deadline);
+ * Lazy loading must have loaded everything. */
+void search_by_improving(Search *search, uint64_t deadline);
 
 #endif

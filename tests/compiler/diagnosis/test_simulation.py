@@ -3,26 +3,26 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from search_cases import RandomNetwork, check, optimum_by_highs, random_literals
+from search_cases import RandomNetlist, check, optimum_by_highs, random_literals
 
 import mincc
 from mincc.compiler.budget import Budget
-from mincc.compiler.diagnosis.build import network_of
+from mincc.compiler.diagnosis.build import netlist_tables
 from mincc.compiler.maxsat.build import build
 from mincc.compiler.plan.plan import Request
 from mincc.compiler.plan.trial import Trial
 
 
-def built(network):
-    samples = [network.observation(2) for _ in range(3)]
-    plan = build(network.component, Request(Budget(10**7), samples))
+def built(netlist):
+    samples = [netlist.observation(2) for _ in range(3)]
+    plan = build(netlist.component, Request(Budget(10**7), samples))
     assert plan.facts["method"] == "simulation"
     return plan
 
 
 def with_simulation_steps(plan, steps):
-    tactics = {**plan.tables["tactics"], "simulation_steps": steps}
-    return replace(plan, tables={**plan.tables, "tactics": tactics})
+    parameters = {**plan.tables["tactics"], "simulation_steps": steps}
+    return replace(plan, tables={**plan.tables, "tactics": parameters})
 
 
 def without_simulation(plan):
@@ -33,11 +33,11 @@ def without_simulation(plan):
 def test_agrees_with_clause_learning(costs):
     rng = random.Random(len(costs))
     for _ in range(25):
-        network = RandomNetwork(rng, rng.randint(1, 8), rng.choice((8, 30, 100, 250)), costs)
-        plan = built(network)
+        netlist = RandomNetlist(rng, rng.randint(1, 8), rng.choice((8, 30, 100, 250)), costs)
+        plan = built(netlist)
         trials = [Trial(with_simulation_steps(plan, steps)) for steps in (10**7, 300)]
         learning = Trial(without_simulation(plan))
-        observations = [network.observation(rng.randrange(7)) for _ in range(10)]
+        observations = [netlist.observation(rng.randrange(7)) for _ in range(10)]
         for fixing in plan.component.fixings(observations):
             if rng.random() < 0.3:
                 fixing = [item for item in fixing if rng.random() < 0.9]
@@ -47,12 +47,12 @@ def test_agrees_with_clause_learning(costs):
 
 
 def test_any_wire_or_gate_may_still_be_fixed():
-    """Leaving out dominated gates is sound only while nothing but sources and probes is fixed."""
+    """Leaving out dominated gates is sound only while nothing but sources and observed signals is fixed."""
     rng = random.Random(5)
-    network = RandomNetwork(rng, 5, 25, (1, 2))
-    plan = built(network)
+    netlist = RandomNetlist(rng, 5, 25, (1, 2))
+    plan = built(netlist)
     trial, component = Trial(plan), plan.component
-    for (observed,) in (component.fixings([network.observation(3)]) for _ in range(40)):
+    for (observed,) in (component.fixings([netlist.observation(3)]) for _ in range(40)):
         extra = random_literals(rng, component.size, rng.randrange(4))
         fixing = list({abs(item): item for item in (*extra, *observed)}.values())
         best = optimum_by_highs(component, fixing)
@@ -61,37 +61,37 @@ def test_any_wire_or_gate_may_still_be_fixed():
 
 def test_new_costs_set_the_dominators_aside():
     rng = random.Random(6)
-    network = RandomNetwork(rng, 5, 25)
-    plan = built(network)
-    for fixing in plan.component.fixings(network.observation(3) for _ in range(10)):
+    netlist = RandomNetlist(rng, 5, 25)
+    plan = built(netlist)
+    for fixing in plan.component.fixings(netlist.observation(3) for _ in range(10)):
         costs = tuple(cost * rng.randint(1, 9) for cost in plan.component.costs)
         best = optimum_by_highs(replace(plan.component, costs=costs), fixing)
         check(Trial(plan).solve(fixing, costs), plan.component, fixing, costs, best)
 
 
 def test_takes_far_fewer_steps_than_clause_learning():
-    network = RandomNetwork(random.Random(7), 20, 300)
-    plan = built(network)
-    samples = [network.observation(3) for _ in range(20)]
+    netlist = RandomNetlist(random.Random(7), 20, 300)
+    plan = built(netlist)
+    samples = [netlist.observation(3) for _ in range(20)]
     simulated, learned = (sum(Trial(p).measure(samples)) for p in (plan, without_simulation(plan)))
     assert 10 * simulated < learned
 
 
 def test_a_gate_that_lacks_a_clause_is_no_gate():
-    component = RandomNetwork(random.Random(8), 4, 12).component
-    assert network_of(component, [])
+    component = RandomNetlist(random.Random(8), 4, 12).component
+    assert netlist_tables(component, [])
     for place in range(len(component.clauses)):
         clauses = component.clauses[:place] + component.clauses[place + 1 :]
-        assert not network_of(replace(component, clauses=clauses), [])
+        assert not netlist_tables(replace(component, clauses=clauses), [])
 
 
 def test_gates_that_cannot_break():
     rng = random.Random(9)
     simulated = 0
     for _ in range(80):
-        network = RandomNetwork(rng, 6, 20, (1, 2, 5), solid=0.25)
-        samples = [network.observation(3) for _ in range(5)]
-        plan = build(network.component, Request(Budget(10**6), samples[:1]))
+        netlist = RandomNetlist(rng, 6, 20, (1, 2, 5), solid=0.25)
+        samples = [netlist.observation(3) for _ in range(5)]
+        plan = build(netlist.component, Request(Budget(10**6), samples[:1]))
         simulated += plan.facts["method"] == "simulation"
         for fixing in plan.component.fixings(samples):
             best = Trial(without_simulation(plan)).solve(fixing).cost

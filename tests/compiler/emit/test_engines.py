@@ -65,7 +65,7 @@ def random_formula():
     return mincc.Formula(clauses, {literal: Fraction(c - 4, 6) for literal, c in costs.items()})
 
 
-def hub_formula():
+def separator_formula():
     """Four random blocks that share variable 1 alone."""
     clauses, costs = [], {}
     for block in range(4):
@@ -112,7 +112,7 @@ CASES = {
         name: ("enumerate", lambda s=it: by_method("enumerate", random_formula(), selector=s))
         for name, it in SELECTORS.items()
     },
-    "blocks": ("blocks", lambda: mincc.compile(hub_formula(), engine="enumerate")),
+    "blocks": ("blocks", lambda: mincc.compile(separator_formula(), engine="enumerate")),
     "circuit": ("circuit", lambda: mincc.compile(random_formula(), engine="circuit")),
     "search": ("search", lambda: by_method("maxsat", random_formula())),
     "guided search": (

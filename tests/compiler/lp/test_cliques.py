@@ -4,7 +4,7 @@ from itertools import combinations
 import oracles
 import pytest
 
-from mincc.compiler.lp.cliques import ConflictGraph, Demand
+from mincc.compiler.lp.cliques import ConflictGraph, Row
 
 
 def meets(literals, demands):
@@ -28,6 +28,6 @@ def test_the_cover_has_the_same_solutions_and_cuts_lose_none(seed):
 
 def test_at_most_one_becomes_one_row():
     graph = ConflictGraph(combinations(range(-6, 0), 2))
-    whole = [Demand((-1, -2, -3, -4, -5, -6), 5)]
+    whole = [Row((-1, -2, -3, -4, -5, -6), 5)]
     assert graph.cover() == graph.violated([0.5] * 6) == whole
     assert graph.violated([1 / 6] * 6) == []

@@ -17,7 +17,7 @@ from search_cases import (
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, CostPair
 from mincc.compiler.maxsat.build import build
-from mincc.compiler.maxsat.variable_addition import factored
+from mincc.compiler.maxsat.variable_addition import with_added_variables
 from mincc.compiler.plan.plan import Branching, Request
 from mincc.compiler.plan.trial import Trial
 from mincc.learning.selectors.perceptron import STARTS, perceptron_selector
@@ -62,11 +62,11 @@ def multiplied_out(rng, component):
     return replace(component, clauses=component.clauses[::3] + clauses)
 
 
-def test_factoring_keeps_the_solutions():
+def test_variable_addition_keeps_the_solutions():
     rng = random.Random(0)
     for _ in range(10):
         component = multiplied_out(rng, random_component(rng, 9))
-        shorter = factored(component, Budget(10**7))
+        shorter = with_added_variables(component, Budget(10**7))
         assert len(shorter.clauses) < len(component.clauses) - 8
         kept = {each[:9] for each in solutions(shorter.size, shorter.clauses)}
         assert kept == set(solutions(9, component.clauses))
@@ -86,7 +86,7 @@ def pigeons(holes):
     return Component(tuple(range(1, len(costs) + 1)), costs, (*map(tuple, rows), *apart))
 
 
-def test_agrees_with_highs_whatever_the_tactics():
+def test_agrees_with_highs_whatever_the_parameters():
     rng = random.Random(1)
     for _ in range(8):
         component = three_sat(rng, 40, rng.choice((2, 3, 3.8)))

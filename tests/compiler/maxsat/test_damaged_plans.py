@@ -3,7 +3,7 @@ from array import array
 from collections import Counter
 from dataclasses import replace
 
-from search_cases import RandomNetwork, random_component, random_literals, random_plan
+from search_cases import RandomNetlist, random_component, random_literals, random_plan
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.maxsat.build import build
@@ -31,9 +31,9 @@ def test_a_damaged_plan_is_refused_or_harmless():
     fates = Counter()
     for round_ in range(40):
         if round_ % 2:
-            network = RandomNetwork(rng, 4, 30, (1, 2))
-            plan = build(network.component, Request(Budget(10**6), [network.observation(1)]))
-            fixings = plan.component.fixings(network.observation(4) for _ in range(3))
+            netlist = RandomNetlist(rng, 4, 30, (1, 2))
+            plan = build(netlist.component, Request(Budget(10**6), [netlist.observation(1)]))
+            fixings = plan.component.fixings(netlist.observation(4) for _ in range(3))
         else:
             plan = random_plan(rng, random_component(rng, 20))
             fixings = [random_literals(rng, 20, 3) for _ in range(3)]

@@ -143,9 +143,9 @@ def test_mistakes_on_planar_colouring_fall_to_zero_within_40_updates():
     maps = [Problem.of(mincc.generate("planar-colouring", seed=seed)) for seed in range(70)]
     selector, solver, mistakes = perceptron_selector(STARTS["zero"]), Solver("bare-dpll"), []
     for problem in maps:
-        lesson = perceptron.lesson_of(problem, selector, solver, "scaled")
-        selector = perceptron.updated(selector, lesson, 0.1)
-        mistakes.append(lesson.mistakes)
+        step = perceptron.update_from(problem, selector, solver, "scaled")
+        selector = perceptron.updated(selector, step, 0.1)
+        mistakes.append(step.mistakes)
     assert mistakes[0] > 0 and not any(mistakes[40:])
 
 
