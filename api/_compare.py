@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from mincc._dpll import Models, checked_seed, problems_of
+from mincc._compile import checked_seed
+from mincc._dpll import Models, problems_of
 from mincc.compiler.branching import branching_of
 from mincc.compiler.budget import Budget
 from mincc.compiler.plan.plan import Branching

@@ -56,14 +56,13 @@ def compile(
     """
     if max_steps is not None and (not isinstance(max_steps, int) or max_steps < 0):
         raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
-    if not isinstance(seed, int):
-        raise OptionError(f"the seed is a whole number, not {seed!r}")
+    seed = checked_seed(seed) % 2**32
     settings = Settings(check_engine(engine), branching_of(rule, selector, engine), max_steps)
     work = Budget.of_seconds(budget)
     formula = formula_of(model, costs, true_cost)
     samples = fixings_of(instances, formula.vocabulary)
     with paused_collector():
-        compilation = compile_formula(formula, settings, work, samples, seed % 2**32)
+        compilation = compile_formula(formula, settings, work, samples, seed)
     program = Program._of(compilation, work, asker(rule) if callable(rule) else None)
     _warn_if_infeasible(program, formula)
     _warn_if_rule_is_idle(compilation)
@@ -124,3 +123,9 @@ def _warn_if_rule_is_idle(compilation: Compilation) -> None:
     if branching_engines.isdisjoint(plan.engine for plan in compilation.plans):
         message = "no component's engine uses the rule or selector; the enumerate engine would"
         warnings.warn(message, MinccWarning, stacklevel=3)
+
+
+def checked_seed(seed: int) -> int:
+    if not isinstance(seed, int):
+        raise OptionError(f"the seed is a whole number, not {seed!r}")
+    return seed % 2**64

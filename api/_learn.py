@@ -1,4 +1,4 @@
-"""`mincc.learn` and `mincc.verify`: make a program faster, and check what it has learned."""
+"""`mincc.learn`: makes a program faster."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -11,6 +11,7 @@ from mincc._compile import (
     DEFAULT_BUDGET,
     MAX_INSTANCES,
     Instances,
+    checked_seed,
     compile,
     fixings_of,
     formula_of,
@@ -25,7 +26,6 @@ from mincc.learning.experiments.curves import MOST_STEPS, comparison, sizes_of
 from mincc.learning.learn import learn_compilation
 from mincc.learning.lemmas.stopping import Stop
 from mincc.learning.sampling import Sampler
-from mincc.learning.verify.facts import Verification, verify_compilation
 from mincc.program import Program
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike
@@ -63,11 +63,10 @@ def learn(
     `summary()["learning"]` says why learning stopped, and holds the figures before and after.
     """
     work = Budget.of_seconds(budget)
-    if not isinstance(seed, int):
-        raise OptionError(f"the seed is a whole number, not {seed!r}")
+    seed = checked_seed(seed) % 2**32
     if engine is not None:
         check_engine(engine)
-    tell = progress or _tell_nobody
+    tell = progress or (lambda *_: None)
     with Workers(jobs, scheduler) as workers:
         just_compiled = not isinstance(program, Program)
         if not isinstance(program, Program):
@@ -79,7 +78,7 @@ def learn(
             raise OptionError(f"the program is compiled already; `{given[0]}` is for a model")
         start = before = Compilation.of(program)
         fixings = fixings_of(instances, before.formula.vocabulary)
-        sampler = Sampler.of(before.formula.vocabulary, fixings, seed % 2**32)
+        sampler = Sampler.of(before.formula.vocabulary, fixings, seed)
         total = work.left
         learning = work.share(1 - min(MEASURING_SHARE, MOST_STEPS / (total + 1)))
 
@@ -110,16 +109,6 @@ def learn(
     return Program._of(_noting(after, sizes), Budget(HURRIED_STEPS), program._ask)
 
 
-def verify(program: Program, *, progress: Progress | None = None) -> Verification:
-    """Prove each lemma, cost pair, forced value and equivalence again from the original formula.
-
-    The result is true if all hold; its `faults` name those that do not.
-    """
-    if not isinstance(program, Program):
-        raise OptionError(f"`verify` takes a Program, not {type(program).__name__}")
-    return verify_compilation(Compilation.of(program), progress or _tell_nobody)
-
-
 def _compiled(
     model: PathLike | Formula,
     instances: Instances,
@@ -142,7 +131,3 @@ def _compiled(
 
 def _noting(compilation: Compilation, figures: dict[str, Any]) -> Compilation:
     return replace(compilation, learning={**compilation.learning, **figures})
-
-
-def _tell_nobody(message: str, share: float) -> None:
-    pass

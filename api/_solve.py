@@ -6,15 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from mincc._compile import formula_of
-from mincc.compiler.budget import Budget
+from mincc.compiler.budget import ENDLESS, Budget
 from mincc.compiler.one_shot import Finding, findings
 from mincc.lang.collector import paused_collector
 from mincc.runtime._kernel import StopRequest
 from mincc.runtime.files import PathLike
 from mincc.runtime.formula import Formula
 from mincc.runtime.result import Status
-
-ENDLESS = 2**62
 
 
 def solve(
@@ -29,7 +27,7 @@ def solve(
     `improved` hears of each cheaper solution. At the end of `budget`, in seconds of work, or on
     one of the signals `stop_on`, the result is the best one so far.
     """
-    work = Budget(ENDLESS) if budget is None else Budget.of_seconds(budget)
+    work = Budget() if budget is None else Budget.of_seconds(budget)
     best = Finding(Status.UNKNOWN)
     with suppress(StopRequest), _stopping(stop_on, work), paused_collector():
         for found in findings(formula_of(model), work):

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mincc._compile import DEFAULT_BUDGET
-from mincc._dpll import Models, checked_seed, problems_of
+from mincc._compile import DEFAULT_BUDGET, checked_seed
+from mincc._dpll import Models, problems_of
 from mincc.compiler.branching import checked_rule
 from mincc.compiler.budget import Budget
 from mincc.compiler.selector import MAX_DEGREE, STATE_TERMS, Selector, SelectorLike, selector_of

@@ -8,13 +8,15 @@ from mincc.runtime.checker import Checker
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike, read_bytes, write_atomically
 from mincc.runtime.image import Image
-from mincc.runtime.program_file import reading
+from mincc.runtime.names import Vocabulary
+from mincc.runtime.program_file import SIGNATURE, reading
+from mincc.runtime.query import FixingLike, literals_of
 from mincc.solve_many import Batches
 
 if TYPE_CHECKING:
-    from mincc._emit import Emitted
     from mincc.compiler.budget import Budget
     from mincc.compiler.compilation import Compilation
+    from mincc.compiler.emit.standalone import Emitted
     from mincc.runtime.routines import Ask
 
 
@@ -47,9 +49,23 @@ class Program(Questions, Batches, Checker):
 
     def emit(self, folder: PathLike, *, prefix: str | None = None) -> "Emitted":
         """Write the program as a standalone solver in C: see `mincc.emit`."""
-        from mincc._emit import emit
+        from mincc.compiler.compilation import Compilation
+        from mincc.compiler.emit.standalone import write_solver
 
-        return emit(self, folder, prefix=prefix)
+        if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+            raise OptionError(f"`emit` takes the path of a folder, not {folder!r}")
+        if self._ask is not None:
+            raise OptionError("a program whose branching rule is a Python function cannot become C")
+        return write_solver(self._image, Compilation.of(self), folder, prefix)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The names of the variables and optional parts, and their numbers."""
+        return self._image.vocabulary
+
+    def literals(self, fixing: FixingLike) -> list[int]:
+        """A fixing as signed numbers."""
+        return literals_of(self._image.vocabulary, fixing)
 
     @property
     def variables(self) -> list[str]:
@@ -82,3 +98,13 @@ def load(path: PathLike) -> Program:
     if not isinstance(path, str | os.PathLike):
         raise OptionError(f"`load` takes the path of a .mcc file, not {type(path).__name__}")
     return Program(Image(read_bytes(path), os.fspath(path)))
+
+
+def is_program(path: PathLike) -> bool:
+    """Whether to `load` the file rather than `compile` it, by its name or its first bytes."""
+    if os.fspath(path).lower().endswith(".mcc"):
+        return True
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(SIGNATURE)) == SIGNATURE

@@ -2,18 +2,18 @@
 
 from math import isfinite
 
+from mincc.runtime.costs import STEPS_PER_SECOND
 from mincc.runtime.errors import OptionError
 
-STEPS_PER_SECOND = 100_000_000
-"""The fixed rate at which a budget in seconds becomes steps, and a step bound an estimate."""
 PYTHON_STEPS = 20
 """The charge for each literal, edge or the like that Python code visits."""
+ENDLESS = 2**62
 
 
 class Budget:
     """Steps that may still be spent. What a share spends, its parent spends too."""
 
-    def __init__(self, steps: int, parent: "Budget | None" = None) -> None:
+    def __init__(self, steps: int = ENDLESS, parent: "Budget | None" = None) -> None:
         self._steps = steps
         self._parent = parent
 
@@ -21,7 +21,7 @@ class Budget:
     def of_seconds(cls, seconds: float) -> "Budget":
         if not isinstance(seconds, int | float) or not isfinite(seconds) or seconds < 0:
             raise OptionError(f"the budget is a number of seconds, 0 or more, not {seconds!r}")
-        return cls(min(int(seconds * STEPS_PER_SECOND), 2**62))
+        return cls(min(int(seconds * STEPS_PER_SECOND), ENDLESS))
 
     @property
     def left(self) -> int:

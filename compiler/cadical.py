@@ -1,12 +1,15 @@
-"""CaDiCaL as the compiler's oracle, with its work charged to a budget."""
+"""CaDiCaL as an oracle. Its work is charged to a budget, and it heeds a deadline and Ctrl-C."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Self
 
 import pysolvers
 from pysat.solvers import Cadical195
 
 from mincc.compiler.budget import Budget
+from mincc.runtime.deadline import Deadline
+from mincc.runtime.errors import BudgetError
 from mincc.runtime.formula import Clause
 
 CONFLICT_STEPS = 2000
@@ -15,17 +18,27 @@ CALL_STEPS = 1500
 TRANSFER_STEPS = 6
 """For each literal that passes between Python and the solver."""
 MAX_CONFLICTS = 30_000
-"""For one call, which Ctrl-C has to wait for."""
+"""For one question that may be left open."""
+SLICE_CONFLICTS, SLICE_CLAUSES = 1000, 4096
+"""The work between two looks at the clock."""
 
 
 class SatOracle:
-    def __init__(self, clauses: Iterable[Clause], budget: Budget) -> None:
+    def __init__(
+        self,
+        clauses: Iterable[Clause],
+        budget: Budget | None = None,
+        deadline: Deadline | None = None,
+    ) -> None:
+        self.budget = budget or Budget()
+        self._deadline = deadline or Deadline()
         self._solver = Cadical195()
         self._solver.configure({"lucky": 0})  # or else it ignores the preferred values
-        self._budget = budget
         self._charged = 0
-        for clause in clauses:
-            self.add(clause)
+        unread = iter(clauses)
+        while batch := list(islice(unread, SLICE_CLAUSES)):
+            self._deadline.left()
+            self.add(*batch)
 
     def __enter__(self) -> Self:
         return self
@@ -33,29 +46,60 @@ class SatOracle:
     def __exit__(self, *_: object) -> None:
         self._solver.delete()
 
-    def add(self, clause: Clause) -> None:
-        self._budget.spend(5 * TRANSFER_STEPS * len(clause))
-        self._solver.add_clause(clause)
+    def add(self, *clauses: Clause) -> None:
+        self.budget.spend(5 * TRANSFER_STEPS * sum(map(len, clauses)))
+        self._solver.append_formula(clauses)
 
     def prefer(self, literals: Sequence[int]) -> None:
-        self._budget.spend(TRANSFER_STEPS * len(literals))
+        self.budget.spend(TRANSFER_STEPS * len(literals))
         self._solver.set_phases(literals)
 
     def satisfiable(self, assumptions: Sequence[int] = ()) -> bool | None:
-        """None if the budget, or the allowance for one call, runs out first."""
-        if not self._budget.left:
-            return None
-        self._solver.conf_budget(min(self._budget.left // CONFLICT_STEPS + 1, MAX_CONFLICTS))
-        # The wrapper's solve_limited takes over SIGINT, and Ctrl-C then leaves the solver unusable.
-        code = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
-        answer = self._solver.status = bool(code > 0) if code else None
-        work = self._solver.accum_stats()
-        total = CONFLICT_STEPS * work["conflicts"] + PROPAGATION_STEPS * work["propagations"]
-        self._budget.spend(CALL_STEPS + total - self._charged)
-        self._charged = total
+        """None if the budget, or the allowance for one question, runs out first."""
+        answer = None
+        for _ in range(MAX_CONFLICTS // SLICE_CONFLICTS):
+            if answer is not None or not self.budget.left:
+                break
+            self._deadline.left()
+            self._solver.conf_budget(min(self.budget.left // CONFLICT_STEPS + 1, SLICE_CONFLICTS))
+            # The wrapper's solve_limited takes over SIGINT, and Ctrl-C then breaks the solver.
+            code = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
+            answer = self._solver.status = bool(code > 0) if code else None
+            work = self._solver.accum_stats()
+            total = CONFLICT_STEPS * work["conflicts"] + PROPAGATION_STEPS * work["propagations"]
+            self.budget.spend(
+                CALL_STEPS + TRANSFER_STEPS * len(assumptions) + total - self._charged
+            )
+            self._charged = total
+        self._solver.prev_assumps = assumptions  # PySAT reads the core from these
+        return answer
+
+    def allows(self, assumptions: Sequence[int] = ()) -> bool:
+        """As `satisfiable`, but it takes as long as it needs, or raises BudgetError."""
+        while (answer := self.satisfiable(assumptions)) is None:
+            if not self.budget.left:
+                raise BudgetError("the budget ended before the question was decided")
         return answer
 
     def solution(self) -> list[int]:
         literals: list[int] = self._solver.get_model()
-        self._budget.spend(TRANSFER_STEPS * len(literals))
+        self.budget.spend(TRANSFER_STEPS * len(literals))
         return literals
+
+    def core(self) -> set[int]:
+        """After a refusal: assumptions that were enough for it."""
+        return set(self._solver.get_core() or ())
+
+    def minimal_core(self, assumptions: Sequence[int]) -> list[int]:
+        """After `assumptions` were refused: some that conflict, and not with any one left out."""
+        core = self.core()
+        untried = [item for item in assumptions if item in core]
+        needed: list[int] = []
+        while untried:
+            last = untried.pop()
+            if self.allows(untried + needed):
+                needed.append(last)
+            else:
+                core = self.core()
+                untried = [item for item in untried if item in core]
+        return needed[::-1]

@@ -7,7 +7,7 @@ from typing import Any
 
 from mincc.compiler.component import Component, CostPair
 from mincc.compiler.decompose.split import Layout
-from mincc.compiler.plan.plan import Branching, Plan
+from mincc.compiler.plan.plan import Branching, Plan, total_bound
 from mincc.compiler.record_checks import check_plan, check_settings, check_whole_numbers
 from mincc.compiler.simplify.reduction import Reduction
 from mincc.runtime.formula import Clause, Formula
@@ -48,8 +48,7 @@ class Compilation:
 
     @property
     def step_bound(self) -> int | None:
-        bounds = [plan.step_bound for plan in self.plans]
-        return None if None in bounds else sum(filter(None, bounds))
+        return total_bound(self.plans)
 
     def tables(self) -> Tables:
         """What the kernel's tables and the formula's leave out."""

@@ -9,6 +9,11 @@ from mincc.runtime.formula import Clause
 Fixing = tuple[int, ...]
 
 
+def numbering(literals: Iterable[int]) -> dict[int, int]:
+    """Maps the literals to 1, 2, ..., and their negations to -1, -2, ..."""
+    return {sign * item: sign * new for new, item in enumerate(literals, 1) for sign in (1, -1)}
+
+
 class CostPair(NamedTuple):
     """Every solution of the component that violates `clause` costs at least `cost`."""
 
@@ -38,14 +43,12 @@ class Component:
 
     def fixings(self, samples: Iterable[Fixing]) -> list[Fixing]:
         """The part of each sample, given in the formula's literals, that falls in here."""
-        number = {literal: variable for variable, literal in enumerate(self.literals, 1)}
-        number |= {-literal: -variable for literal, variable in number.items()}
+        number = numbering(self.literals)
         return [tuple(number[item] for item in sample if item in number) for sample in samples]
 
     def reordered(self, order: Sequence[int]) -> "Component":
         """The same component, with `order[0]` as variable 1, and so on."""
-        number = {variable: new for new, variable in enumerate(order, 1)}
-        number |= {-variable: -new for variable, new in number.items()}
+        number = numbering(order)
 
         def renumber(clause: Clause) -> Clause:
             return tuple(map(number.__getitem__, clause))

@@ -15,7 +15,7 @@ from mincc.compiler.plan.samples import (
     made_up_samples,
     samples_by_component,
 )
-from mincc.compiler.simplify.reduction import simplify
+from mincc.compiler.simplify.reduction import Simplified, simplify
 from mincc.runtime.formula import Formula
 
 
@@ -27,7 +27,9 @@ def compile_formula(
     seed: int = 0,
 ) -> Compilation:
     """`instances` are in the formula's literals, with a value for every switch."""
-    layout = _layout(formula, settings.engine, budget)
+    # The paper's engine leaves the backbone and the equivalences to learning.
+    deep = _wants_backbone if settings.engine == "auto" else settings.engine != "enumerate"
+    layout = split(simplify(formula, budget, deep))
     requests = list(requests_for(formula, layout, settings, budget, instances, seed))
     plans = tuple(
         choose_plan(component, settings.engine, request)
@@ -38,13 +40,10 @@ def compile_formula(
     return Compilation(formula, layout, plans, settings).with_plans(plans)
 
 
-def _layout(formula: Formula, engine: str, budget: Budget) -> Layout:
-    """The paper's engine leaves the backbone and the equivalences to learning."""
-    if engine == "enumerate" or (engine == "auto" and formula.variable_count >= LARGE):
-        plain = split(simplify(formula, budget))
-        if engine == "enumerate" or any(map(has_fast_routine, plain.components[:1])):
-            return plain
-    return split(simplify(formula, budget, deep=True))
+def _wants_backbone(simplified: Simplified) -> bool:
+    """A large class in a pure form needs nothing but its fast routine."""
+    small = len(simplified.costs) < LARGE
+    return small or not any(map(has_fast_routine, split(simplified).components[:1]))
 
 
 def requests_for(

@@ -1,12 +1,11 @@
 """What a program holds, as plain JSON values."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
-from mincc.compiler.budget import STEPS_PER_SECOND
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.plan.plan import Plan
+from mincc.runtime.costs import STEPS_PER_SECOND
 
 PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
 """Kernel engines that users know as a method of another."""
@@ -62,7 +61,3 @@ def _entries(plan: Plan) -> Iterator[dict[str, Any]]:
         yield entry
     for block in blocks or ():
         yield {"why": entry.get("why"), **block, "step_bound": int(block["step_bound"], 16)}
-
-
-def steps_text(steps: int) -> str:
-    return f"{steps:,}" if steps < 10**12 else f"{Decimal(steps):.1e}"

@@ -9,9 +9,9 @@ from mincc.compiler.component import Component
 from mincc.compiler.decompose.split import Layout
 from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
 from mincc.compiler.plan.plan import Plan
+from mincc.compiler.plan.tuning import Tuning
 from mincc.compiler.simplify.reduction import Reduction
-from mincc.learning.contest import Contest, Entrant
-from mincc.learning.decomposition import decomposed, substituted, undecomposed
+from mincc.learning.decomposition import Decomposed, decomposed, substituted, undecomposed
 from mincc.learning.lemmas.candidates import enumerating_plans, planned, request_for, resume
 from mincc.learning.lemmas.cost_pairs import learn_pairs
 from mincc.learning.lemmas.lemmas import LemmaReducer, learn_lemmas
@@ -55,7 +55,7 @@ class ComponentLearner:
         self, plan: Plan, sampler: Sampler, options: Options, spare_steps: int | None
     ) -> None:
         """`spare_steps` is how far the step bound may rise, if the user has limited it."""
-        self.outcome = Entrant.of(plan)
+        self.outcome = Decomposed.of(plan)
         self.stop = Stop.INTERRUPTED
         self._plan = plan
         self._options = options
@@ -85,18 +85,18 @@ class ComponentLearner:
             self._conclude(states, Budget(HURRIED_STEPS))
         elif self.outcome.plans == (plan,) and self._layout.components == (plan.component,):
             # The tables stay as they are. The next `learn` starts from this record, and uses it.
-            self.outcome = Entrant.of(replace(plan, component=states[0].component))
+            self.outcome = Decomposed.of(replace(plan, component=states[0].component))
 
     def _learn_if_slow(self, budget: Budget) -> Stop:
-        options, contest = self._options, self._contest(self._sampler, budget.share(JUDGING_SHARE))
-        mean = contest.mean_steps(self.outcome)
+        options, tuning = self._options, self._tuning(self._sampler, budget.share(JUDGING_SHARE))
+        mean = tuning.mean(self.outcome)
         if mean > FAST_STEPS and not options.just_compiled:
             # The user's instances, or a larger budget, may favour another plan.
             options.report("planning")
             plan = planned(self._plan.component, options.settings, self._sampler, budget.share(0.7))
             if plan:
-                self._choose(contest, [self.outcome, Entrant.of(plan)])
-                (self._plan,), mean = self.outcome.plans, contest.mean_steps(self.outcome)
+                self._choose(tuning, [self.outcome, Decomposed.of(plan)])
+                (self._plan,), mean = self.outcome.plans, tuning.mean(self.outcome)
         if mean <= FAST_STEPS:
             return Stop.ALREADY_FAST
         stop = self._learn(budget.share(at_most=STAKE_SOLVES * mean))
@@ -175,10 +175,10 @@ class ComponentLearner:
                 return
             plans.append(plan)
         layout = replace(self._layout, components=tuple(plan.component for plan in plans))
-        new, old = Entrant(layout, tuple(plans)), self.outcome
+        new, old = Decomposed(layout, tuple(plans)), self.outcome
         # A tie, which is what a spent budget gives, goes to lemmas only in the paper's engine.
-        entrants = [new, old] if self._options.enumerates else [old, new]
-        self._choose(self._contest(self._sampler, budget), entrants)
+        candidates = [new, old] if self._options.enumerates else [old, new]
+        self._choose(self._tuning(self._sampler, budget), candidates)
 
     def _best_plan(self, state: State, budget: Budget) -> Plan | None:
         options, component = self._options, state.component
@@ -192,26 +192,26 @@ class ComponentLearner:
             )
         if not candidates:
             return None
-        contest = self._contest(state.sampler, budget.share(0.5))
-        best = contest.winner(list(map(Entrant.of, candidates)))
+        tuning = self._tuning(state.sampler, budget.share(0.5))
+        best = tuning.winner(list(map(Decomposed.of, candidates)))
         (plan,) = best.plans
-        if plan.engine != ENUMERATE or (mean := contest.mean_steps(best)) <= FAST_STEPS:
+        if plan.engine != ENUMERATE or (mean := tuning.mean(best)) <= FAST_STEPS:
             return plan
         share = budget.share(at_most=SELECTOR_SOLVES * mean)
         request = request_for(plan.component, options.settings, state.sampler, share)
-        selecting = learn_selector(plan, request, contest.samples)
-        return selecting if self._keeps_guarantee(Entrant.of(selecting)) else plan
+        selecting = learn_selector(plan, request, tuning.samples)
+        return selecting if self._keeps_guarantee(Decomposed.of(selecting)) else plan
 
-    def _choose(self, contest: Contest, entrants: list[Entrant]) -> None:
-        self.outcome = contest.winner(list(filter(self._keeps_guarantee, entrants)))
+    def _choose(self, tuning: Tuning, candidates: list[Decomposed]) -> None:
+        self.outcome = tuning.winner(list(filter(self._keeps_guarantee, candidates)))
 
-    def _keeps_guarantee(self, entrant: Entrant) -> bool:
-        bound, most = entrant.step_bound, self._most_steps
+    def _keeps_guarantee(self, candidate: Decomposed) -> bool:
+        bound, most = candidate.step_bound, self._most_steps
         return most is None or (bound is not None and bound <= most)
 
     @staticmethod
-    def _contest(sampler: Sampler, budget: Budget) -> Contest:
-        return Contest(sampler.fresh(FRESH_SAMPLES), budget)
+    def _tuning(sampler: Sampler, budget: Budget) -> Tuning:
+        return Tuning(sampler.fresh(FRESH_SAMPLES), budget)
 
 
 def _is_easy(plan: Plan) -> bool:

@@ -5,13 +5,34 @@ Everything here is in the formula's literals, and keeps every solution and its c
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
-from mincc.compiler.component import Component
+from mincc.compiler.component import Component, Fixing
 from mincc.compiler.decompose.split import Layout, split
+from mincc.compiler.plan.plan import Plan, total_bound
 from mincc.compiler.simplify.reduction import Reduction, simplify
 from mincc.learning.lemmas.dominance import with_lemmas
 from mincc.runtime.formula import Clause, Formula
+
+
+class Decomposed(NamedTuple):
+    """What a component has become, and a plan for each of its sub-components."""
+
+    layout: Layout
+    plans: tuple[Plan, ...]
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Decomposed":
+        return cls(undecomposed(plan.component), (plan,))
+
+    @property
+    def step_bound(self) -> int | None:
+        return total_bound(self.plans)
+
+    def trials(self, samples: Sequence[Fixing]) -> list[tuple[Plan, list[Fixing]]]:
+        residuals = [self.layout.reduction.residual(sample) or () for sample in samples]
+        return [(plan, plan.component.fixings(residuals)) for plan in self.plans]
 
 
 def undecomposed(component: Component) -> Layout:

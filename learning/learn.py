@@ -11,8 +11,7 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.plan.samples import samples_by_component
 from mincc.learning.component import ComponentLearner, Options
-from mincc.learning.contest import Entrant
-from mincc.learning.decomposition import substituted
+from mincc.learning.decomposition import Decomposed, substituted
 from mincc.learning.lemmas.stopping import Stop, foremost
 from mincc.learning.sampling import Sampler
 from mincc.runtime.parallel.workers import Workers
@@ -51,7 +50,7 @@ def learn_compilation(
             learner.salvage()
 
     outcomes = [
-        learners[place].outcome if place in learners else Entrant.of(plan)
+        learners[place].outcome if place in learners else Decomposed.of(plan)
         for place, plan in enumerate(compilation.plans)
     ]
     unchanged = sum(

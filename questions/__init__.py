@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from mincc.questions.deadline import Deadline
 from mincc.questions.price_tags import PriceTag, price_tags
 from mincc.runtime.costs import CostLike
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
@@ -39,7 +39,9 @@ class Questions(Solver):
         """
         from mincc.questions.explanation import explain
 
-        return explain(self, fixing, remove, Deadline("the explanation", time_limit))
+        return explain(
+            self, lambda: self._rule_base, fixing, remove, Deadline("the explanation", time_limit)
+        )
 
     def solutions(
         self,

@@ -1,7 +1,7 @@
 """The values that every solution of an instance shares."""
 
-from mincc.questions.deadline import Deadline
 from mincc.questions.price_tags import priced, removed_variables
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import Query
 from mincc.runtime.result import Status
 from mincc.runtime.solver import NO_COST, Solver
@@ -30,12 +30,9 @@ def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[i
     if result.status is Status.INFEASIBLE:
         return None
     if result.status is not Status.OPTIMAL:
-        from mincc.questions.backbone import backbone
-        from mincc.questions.prover import Prover
+        from mincc.questions.rule_base import forced_literals
 
-        formula = image.formula
-        with Prover(formula.clauses, deadline) as prover:
-            return backbone(prover, formula, query.literals + query.switch_literals())
+        return forced_literals(image.formula, query.literals + query.switch_literals(), deadline)
     return [
         variable if false == NO_COST else -variable
         for variable, (true, false) in enumerate(zip(if_true, if_false, strict=True), 1)

@@ -7,9 +7,9 @@ variables. So once the switches are fixed, a count over the formula is one over 
 from collections.abc import Sequence
 from copy import copy
 from time import monotonic
-from typing import TYPE_CHECKING
 
-from mincc.compiler.budget import STEPS_PER_SECOND, Budget
+from mincc.compiler.branching import branching_of
+from mincc.compiler.budget import ENDLESS, Budget
 from mincc.compiler.circuit.build import build
 from mincc.compiler.circuit.counting import count_solutions
 from mincc.compiler.compilation import Compilation
@@ -17,17 +17,14 @@ from mincc.compiler.component import Component
 from mincc.compiler.decompose.split import split
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.samples import samples_by_component
+from mincc.compiler.selector import SelectorLike
 from mincc.compiler.simplify.reduction import simplify
-from mincc.questions.deadline import Deadline
-from mincc.questions.prover import ENDLESS
-from mincc.runtime.errors import BudgetError
-from mincc.runtime.files import PathLike
+from mincc.learning.selectors.solvers import Problem, Solver
+from mincc.runtime.asked_rule import RuleFunction
+from mincc.runtime.costs import STEPS_PER_SECOND
+from mincc.runtime.deadline import Deadline
+from mincc.runtime.errors import BudgetError, TimeLimitError
 from mincc.runtime.formula import Formula
-from mincc.runtime.query import FixingLike, RemovalLike, all_literals
-
-if TYPE_CHECKING:
-    from mincc.compiler.selector import SelectorLike
-    from mincc.runtime.asked_rule import RuleFunction
 
 WHOLE_STEPS = 3 * STEPS_PER_SECOND
 """For a circuit of a whole component, which then serves every fixing."""
@@ -35,38 +32,19 @@ FIRST_STEPS = 30 * STEPS_PER_SECOND
 """A builder with an end in sight picks another order of decisions than one with none."""
 
 
-def count(
-    model: PathLike | Formula,
-    fixing: FixingLike = (),
-    remove: RemovalLike = None,
-    *,
-    rule: "str | RuleFunction | None" = None,
-    selector: "SelectorLike | None" = None,
-    time_limit: float | None = None,
-) -> int:
-    """Count the solutions of one instance of a model, as `Program.count` does, with no program."""
-    from mincc._compile import formula_of
-
-    deadline = Deadline("the count", time_limit)
-    formula = formula_of(model)
-    literals = all_literals(formula.vocabulary, fixing, remove)
-    if rule is None and selector is None:
-        return _count_once(formula, literals, deadline)
-    return count_by_dpll(formula, literals, rule, selector, deadline)
-
-
 def count_by_dpll(
     formula: Formula,
     literals: Sequence[int],
-    rule: "str | RuleFunction | None",
-    selector: "SelectorLike | None",
+    rule: str | RuleFunction | None,
+    selector: SelectorLike | None,
     deadline: Deadline,
 ) -> int:
-    from mincc.learning.selectors.plain_search import plain_count
-
-    found = plain_count(formula, literals, rule=rule, selector=selector, time_limit=deadline.left())
-    assert found.count is not None
-    return found.count
+    """With no caching and no learning. The literals set the switches too."""
+    solver = Solver("count", time_limit=deadline.left(), function=rule if callable(rule) else None)
+    done = solver.solve(Problem.of(formula, literals), branching_of(rule, selector))
+    if not done.finished or done.count is None:
+        raise TimeLimitError(f"counting reached its time limit after {done.nodes:,} nodes")
+    return done.count
 
 
 class Counter:
@@ -108,15 +86,15 @@ class Counter:
         if plan:
             return count_solutions(plan, plan.component.fixings([literals])[0])
         formula = Formula([*component.clauses, *component.lemmas], variables=component.size)
-        return _count_once(formula, component.fixings([literals])[0], deadline)
+        return count_once(formula, component.fixings([literals])[0], deadline)
 
 
-def _count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -> int:
+def count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -> int:
     """With the fixing as clauses, so that the circuits cover no more than it leaves."""
     fixed = copy(formula)
     fixed.clauses, fixed.costs = [*formula.clauses, *((literal,) for literal in literals)], {}
     seconds = deadline.left()
-    budget = Budget(ENDLESS) if seconds is None else Budget.of_seconds(seconds)
+    budget = Budget() if seconds is None else Budget.of_seconds(seconds)
     layout = split(simplify(fixed, budget, deep=True))
     total = 0 if layout.reduction.unsatisfiable else 1 << len(layout.loose)
     for component in reversed(layout.components):

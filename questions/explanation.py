@@ -1,20 +1,19 @@
 """Why an instance has no solution, in the user's own fixings and rules."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from itertools import islice
+from typing import Any
 
-from mincc.compiler.budget import STEPS_PER_SECOND, Budget
-from mincc.questions.deadline import Deadline
-from mincc.questions.prover import Prover
-from mincc.questions.relaxation import fewest_to_give_up
+from mincc.compiler.budget import Budget
+from mincc.compiler.cadical import SatOracle
 from mincc.questions.rule_base import RuleBase
+from mincc.runtime.costs import STEPS_PER_SECOND
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import BudgetError, printable
 from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.query import FixingLike, RemovalLike, all_literals
-
-if TYPE_CHECKING:
-    from mincc.questions import Questions
+from mincc.runtime.solver import Solver
 
 GLANCE_STEPS = 200_000
 """For the program to find a solution, which spares loading a SAT solver."""
@@ -79,7 +78,11 @@ def _records(values: _Values) -> list[dict[str, str | bool]]:
 
 
 def explain(
-    program: "Questions", fixing: FixingLike, remove: RemovalLike, deadline: Deadline
+    program: Solver,
+    rules_of: Callable[[], RuleBase],
+    fixing: FixingLike,
+    remove: RemovalLike,
+    deadline: Deadline,
 ) -> Explanation:
     if isinstance(fixing, Iterable) and not isinstance(fixing, Mapping | str | bytes):
         fixing = list[Any](fixing)
@@ -96,16 +99,18 @@ def explain(
     nothing = Explanation(True, as_given([]), [], as_given([]))
     if program._answer(query, deadline.left(), GLANCE_STEPS).has_solution:
         return nothing
-    rule_base, literals, switches = program._rule_base, list(given), query.switch_literals()
-    formula = rule_base.formula
-    with Prover([*formula.clauses, *((switch,) for switch in switches)], deadline) as prover:
-        if prover.allows(literals):
+    rule_base, literals, switches = rules_of(), list(given), query.switch_literals()
+    with SatOracle([*rule_base.formula.clauses, *zip(switches)], None, deadline) as oracle:
+        if oracle.allows(literals):
             return nothing
-        conflict = prover.minimal_conflict(literals)
-        give_up = conflict and fewest_to_give_up(prover, literals, conflict, formula.variable_count)
+        conflict = oracle.minimal_core(literals)
+        # Mostly one is enough, and then the latest is the one that a user would take back.
+        alone = (one for one in conflict[::-1] if oracle.allows([x for x in literals if x != one]))
+        give_up = list(islice(alone, 1))
     rules = rule_base.conflict(conflict + switches, deadline)
     if not conflict:
         return Explanation(False, as_given([]), rules, None)
+    give_up = give_up or rule_base.fewest_to_give_up(literals, switches, deadline)
     return Explanation(
         False, as_given(conflict), rules, as_given(give_up), named(conflict), named(give_up)
     )

@@ -16,9 +16,9 @@ from itertools import count
 from math import floor
 from operator import index
 
-from mincc.questions.deadline import Deadline
 from mincc.questions.price_tags import is_feasible, priced
 from mincc.runtime.costs import Cost, CostLike, exact
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import ModelError, OptionError
 from mincc.runtime.query import Query
 from mincc.runtime.result import Result

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from operator import sub
 from typing import NamedTuple
 
-from mincc.questions.deadline import Deadline
 from mincc.runtime.costs import Cost
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import Query
 from mincc.runtime.result import Result, Status
 from mincc.runtime.solver import NO_COST, Solver

@@ -5,13 +5,29 @@ Lemmas and simplifications play no part. The clauses that define helper variable
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain
 from math import isqrt
 
 from mincc.compiler.budget import Budget
-from mincc.questions.deadline import Deadline
-from mincc.questions.prover import Prover
+from mincc.compiler.cadical import SatOracle
+from mincc.compiler.component import Component
+from mincc.compiler.maxsat.parameters import Parameters
+from mincc.compiler.maxsat.preparation import Preparation
+from mincc.compiler.plan.trial import Trial
+from mincc.compiler.simplify.backbone import Backbone
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.formula import DEFINITION, Clause, Formula, Rule
+from mincc.runtime.result import Status
+
+
+def forced_literals(
+    formula: Formula, fixing: Sequence[int], deadline: Deadline, budget: Budget | None = None
+) -> list[int] | None:
+    """The backbone of the user's variables. None if there is no solution."""
+    with SatOracle(chain(formula.clauses, zip(fixing)), budget, deadline) as oracle:
+        backbone = Backbone(oracle, formula.vocabulary.size)
+        return backbone.literals() if backbone.satisfiable else None
 
 
 class RuleBase:
@@ -34,21 +50,42 @@ class RuleBase:
         self, fixing: Sequence[int], deadline: Deadline, budget: Budget | None = None
     ) -> list[Rule]:
         """A minimal set of rules that refute the fixing, which the whole model must refute."""
-        suspects = self._refuting_by_propagation(fixing)
-        if suspects is None:
-            suspects = list(self._places)
+        candidates = self._refuting_by_propagation(fixing)
+        if candidates is None:
+            candidates = list(self._places)
         units = [(literal,) for literal in fixing]
         while True:
-            clauses = chain(self._definitions, units, self._guarded(suspects))
-            with Prover(clauses, deadline, budget) as prover:
-                rule_of = dict(zip(self._guards(suspects), suspects, strict=True))
-                refused = not prover.allows(list(rule_of))
+            clauses = chain(self._definitions, units, self._guarded(candidates))
+            with SatOracle(clauses, budget, deadline) as oracle:
+                rule_of = dict(zip(self._guards(candidates), candidates, strict=True))
+                refused = not oracle.allows(list(rule_of))
                 assert refused, "the instance has a solution"
-                core = prover.core()
-                if 2 * len(core) >= len(suspects):
-                    needed = prover.minimal_conflict(list(rule_of))
+                core = oracle.core()
+                if 2 * len(core) >= len(candidates):
+                    needed = oracle.minimal_core(list(rule_of))
                     return [self._rule(rule_of[guard]) for guard in needed]
-            suspects = [rule_of[guard] for guard in sorted(core)]  # a smaller prover is quicker
+            candidates = [rule_of[guard] for guard in sorted(core)]  # a smaller oracle is quicker
+
+    def fewest_to_give_up(
+        self, wishes: Sequence[int], fixing: Sequence[int], deadline: Deadline
+    ) -> list[int]:
+        """The wishes that a solution under `fixing` breaks, if it breaks as few as any."""
+        costs = [0] * self.formula.variable_count
+        for literal in wishes:
+            costs[abs(literal) - 1] += 1 if literal < 0 else -1
+        best = self._maxsat.solve(fixing, costs, time_limit=deadline.left())
+        if best.status is not Status.OPTIMAL:
+            raise deadline.missed()
+        return [literal for literal in wishes if best.literals[abs(literal) - 1] != literal]
+
+    @cached_property
+    def _maxsat(self) -> Trial:
+        variables = tuple(range(1, self.formula.variable_count + 1))
+        distinct = (tuple(dict.fromkeys(clause)) for clause in self.formula.clauses)
+        clauses = tuple(item for item in distinct if len(set(map(abs, item))) == len(item))
+        return Trial(
+            Preparation.of(Component(variables, (0,) * len(variables), clauses)).plan(Parameters())
+        )
 
     def redundancies(self, deadline: Deadline, budget: Budget) -> Iterator[tuple[Rule, bool]]:
         """Each rule, last first, and whether those that stay imply it, whatever is removed.
@@ -62,15 +99,15 @@ class RuleBase:
             rules, batch = rules[:-batch_size], rules[-batch_size:]
             others = chain.from_iterable(map(self._clauses, rules + kept))
             clauses = chain(self._definitions, others, self._guarded(batch))
-            with Prover(clauses, deadline, budget) as prover:
+            with SatOracle(clauses, budget, deadline) as oracle:
                 guards = list(self._guards(batch))
                 for rule in reversed(batch):
                     guard = guards.pop()
                     implied = not any(
-                        prover.allows([-literal for literal in clause] + guards)
+                        oracle.allows([-literal for literal in clause] + guards)
                         for clause in self._clauses(rule)
                     )
-                    prover.add((-guard if implied else guard,))
+                    oracle.add((-guard if implied else guard,))
                     if not implied:
                         kept.append(rule)
                     yield self._rule(rule), implied

@@ -1,7 +1,9 @@
 from collections.abc import Callable
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Self
 
 from _typeshed import ReadableBuffer, WriteableBuffer
+
+from mincc.runtime.result import Result
 
 class StopRequest(BaseException):
     """Raised by a signal handler, it ends the running solve as a time limit would."""
@@ -20,12 +22,7 @@ class Answer:
         cls, source: Any, status: int, cost: int, bound: int, steps: int, nodes: int, words: bytes
     ) -> Self: ...
 
-_Answer = TypeVar("_Answer", bound=Answer)
-
-def untracked_answer_class() -> type[Any]:
-    """A new, empty subclass of Answer whose instances the garbage collector ignores."""
-
-class Kernel(Generic[_Answer]):
+class Kernel:
     """An open program. ValueError names the first bad table."""
 
     variable_count: int
@@ -36,12 +33,8 @@ class Kernel(Generic[_Answer]):
     offset: int
     arena_bytes: int
     """An arena of this size holds the open program and one workspace."""
-    def __new__(
-        cls, tables: ReadableBuffer, numbers: dict[str, int], answer_type: type[_Answer]
-    ) -> Kernel[_Answer]: ...
-    def solve_plain(
-        self, source: object, fixing: object, removed: bytes = ..., /
-    ) -> _Answer | None:
+    def __new__(cls, tables: ReadableBuffer, numbers: dict[str, int]) -> Self: ...
+    def solve_plain(self, source: object, fixing: object, removed: bytes = ..., /) -> Result | None:
         """None unless the fixing is a list, tuple or dict of the user's variables."""
 
     def solve(
@@ -56,7 +49,7 @@ class Kernel(Generic[_Answer]):
         seconds: float,
         ask: Callable[[list[int]], int] | None,
         prices: WriteableBuffer,
-    ) -> _Answer | None:
+    ) -> Result | None:
         """Negative seconds set no limit. A `prices` that is not empty gets the price tags."""
 
     def decode(self, answer: Answer, first: int, end: int, with_false: bool) -> list[int]:
@@ -76,7 +69,7 @@ class Kernel(Generic[_Answer]):
     ) -> bool:
         """As kernel/python/batch.h describes it. False if a literal is out of range."""
 
-    def answers(self, records: ReadableBuffer, sources: tuple[object, ...]) -> list[_Answer]: ...
+    def answers(self, records: ReadableBuffer, sources: tuple[object, ...]) -> list[Result]: ...
 
 def call_routine(
     name: str,

@@ -13,6 +13,8 @@ CostLike = int | Fraction | Decimal | float | str
 
 MAX_SCALED_TOTAL = 2**62
 MAX_COST_DIGITS = 100
+STEPS_PER_SECOND = 100_000_000
+"""The fixed rate at which a budget in seconds becomes steps, and a step bound an estimate."""
 
 
 def exact(value: object) -> Cost:
@@ -66,3 +68,7 @@ def cost_text(cost: Cost) -> str:
         return str(cost)
     whole, part = divmod(shifted, 10**digits)
     return f"{'-' if cost < 0 else ''}{whole}.{part:0{digits}}".rstrip("0")
+
+
+def steps_text(steps: int) -> str:
+    return f"{steps:,}" if steps < 10**12 else f"{Decimal(steps):.1e}"

@@ -8,7 +8,6 @@ from mincc.runtime import _kernel, stored_formula
 from mincc.runtime.costs import Cost
 from mincc.runtime.formula import Formula
 from mincc.runtime.program_file import body_of, reading, require
-from mincc.runtime.result import Result
 from mincc.runtime.tables import entries, unpack
 
 SECTIONS = {"kernel", "names", "costs", "formula", "compiler"}
@@ -25,7 +24,7 @@ class Image:
         with reading("tables", file):
             self.sections = {name: view for name, _, view in entries(body)}
             require(self.sections.keys() >= SECTIONS, "a section is missing")
-            self.kernel = _kernel.Kernel(self.sections["kernel"], numbers, Result)
+            self.kernel = _kernel.Kernel(self.sections["kernel"], numbers)
         with reading("names", file):
             self.vocabulary = stored_formula.read_vocabulary(
                 self.sections["names"], self.kernel.user_variable_count, self.kernel.variable_count

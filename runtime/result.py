@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from enum import StrEnum
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from mincc.runtime import _kernel
 from mincc.runtime.costs import Cost, cost_text, simplest
 from mincc.runtime.errors import InstanceError
-
-if TYPE_CHECKING:
-    from mincc.runtime.image import Image
-    from mincc.runtime.payments import Payment
+from mincc.runtime.image import Image
+from mincc.runtime.payments import Payment, payments
 
 _Answer = TypeVar("_Answer", bound=_kernel.Answer)
 
@@ -37,7 +35,7 @@ class Stats(NamedTuple):
 class Terms(NamedTuple):
     """What turns the kernel's integers back into the user's costs."""
 
-    image: "Image"
+    image: Image
     scale: int
     constant: int = 0
     new_costs: Mapping[int, Cost] | None = None
@@ -48,15 +46,15 @@ class Terms(NamedTuple):
         return scaled if self.scale == 1 else simplest(Fraction(scaled, self.scale))
 
 
-def _untracked(written: type[_Answer]) -> type[_Answer]:
-    """A result is in no cycle, and a collection that it set off would outlast a hundred solves."""
-    made = _kernel.untracked_answer_class()
+def _completing_the_kernels(written: type[_Answer]) -> type[_Answer]:
+    """The kernel makes the results. Its own type is hidden from the garbage collector, since a
+    collection that a result set off would outlast a hundred solves."""
     for name, member in vars(written).items():
-        setattr(made, name, member)
-    return made
+        setattr(_kernel.Answer, name, member)
+    return cast("type[_Answer]", _kernel.Answer)
 
 
-@_untracked
+@_completing_the_kernels
 class Result(_kernel.Answer):
     """A status and, where there is a solution, its cost and values."""
 
@@ -97,10 +95,8 @@ class Result(_kernel.Answer):
         return list(map(vocabulary.name, self._decode(0, vocabulary.size, False)))
 
     @property
-    def paid(self) -> "list[Payment]":
+    def paid(self) -> list[Payment]:
         """What the cost is the sum of, dearest first: values, and broken `prefer` rules."""
-        from mincc.runtime.payments import payments
-
         image = self._source.image
         literals = self._decode(0, image.kernel.variable_count, True)
         return payments(image, literals, self._source.new_costs or {})

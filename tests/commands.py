@@ -1,5 +1,6 @@
 """Runs the real command line in a child process."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,3 +17,9 @@ def run_mincc(*arguments, stdin=None, cwd=None, expect=0):
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == expect, done.stderr
     return done
+
+
+def kernel_engines():
+    """The names that programs know the kernel's engines by."""
+    sources = (path.read_text() for path in (ROOT / "runtime/kernel").glob("*/*.c"))
+    return {name for text in sources for name in re.findall(r'Engine \w+ = {[^"}]*"(\w+)', text)}

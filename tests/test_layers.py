@@ -4,14 +4,19 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 from commands import ROOT
 
 import mincc
+import mincc.output
 
 LAYERS = ["runtime", "lang", "compiler", "learning", "questions", "api"]
 KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*/*.[ch]"))
+KERNEL_LAYERS = "base heap program propagate branching circuit enumerate cdcl diagnosis maxsat lp"
+KERNEL_LAYERS = [*KERNEL_LAYERS.split(), "compile", "training", "python"]
 STANDARD_HEADERS = {"float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"}
 
 
@@ -39,6 +44,59 @@ def test_a_folder_imports_only_from_those_below_it(layer):
     }
     assert reached
     assert not [entry for entry in reached if LAYERS.index(entry[0]) > LAYERS.index(layer)]
+
+
+def module_name(path):
+    name = ".".join(["mincc", *path.relative_to(ROOT).with_suffix("").parts])
+    return name.replace("mincc.api", "mincc").removesuffix(".__init__")
+
+
+MODULES = {module_name(path): path for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
+
+
+def test_no_modules_import_each_other():
+    """Imports inside functions, and those for types alone, count too."""
+    imports = {
+        module: {
+            name if name in MODULES else name.rpartition(".")[0] for name in imported_modules(path)
+        }
+        for module, path in MODULES.items()
+    }
+    assert "mincc.runtime.image" in imports["mincc.runtime.result"]
+    TopologicalSorter(imports).prepare()
+
+
+def kernel_includes():
+    """A .c file with its header is one module."""
+    found = {path.with_suffix(""): set() for path in KERNEL}
+    for path in KERNEL:
+        for header in re.findall(r'#include "(.*)\.h"', path.read_text(encoding="utf-8")):
+            found[path.with_suffix("")] |= {(path.parent / header).resolve()} - {
+                path.with_suffix("")
+            }
+    return found
+
+
+def test_the_kernel_is_layered_and_has_no_circles():
+    includes = kernel_includes()
+    assert {module.parent.name for module in includes} == set(KERNEL_LAYERS)
+    rank = {module: KERNEL_LAYERS.index(module.parent.name) for module in includes}
+    assert not [(one, two) for one in includes for two in includes[one] if rank[two] > rank[one]]
+    TopologicalSorter(includes).prepare()
+
+
+def test_a_folder_fits_on_a_screen():
+    sizes = Counter(path.parent for path in [*MODULES.values(), *kernel_includes()])
+    assert not {folder: size for folder, size in sizes.items() if size > 25}
+
+
+def test_the_command_line_uses_only_the_public_interface():
+    public = {"mincc", *(f"mincc.{name}" for name in mincc.__all__)}
+    public |= {f"mincc.output.{name}" for name in mincc.output.__all__}
+    for path in (ROOT / "api/cli").glob("*.py"):
+        used = {name for name in imported_modules(path) if re.match(r"mincc(?!\.cli)", name)}
+        assert used <= public, path
+        assert not re.findall(r"(?<!self)\._(?!_|asdict)\w+", path.read_text("utf-8")), path
 
 
 USES = {
@@ -71,12 +129,11 @@ def code_of(path):
 
 def test_only_the_binding_knows_python():
     beyond = {
-        path.name
+        path.parent.name
         for path in KERNEL
         if set(re.findall(r"#include <(.*)\.h>", code_of(path))) - STANDARD_HEADERS
     }
-    assert beyond == {"module.c", "batch.c"}, "batch.c starts threads"
-    assert [path.name for path in KERNEL if "Python.h" in code_of(path)] == ["module.c"]
+    assert beyond == {"python"}
 
 
 def test_the_kernel_never_exits_and_has_no_global_state():
@@ -85,6 +142,6 @@ def test_the_kernel_never_exits_and_has_no_global_state():
     found = {
         path.name: re.findall(f"{exits}|{changeable_statics}", code_of(path))
         for path in KERNEL
-        if not path.name.startswith("module")
+        if path.parent.name != "python"
     }
     assert not {name: uses for name, uses in found.items() if uses}

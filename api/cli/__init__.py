@@ -9,7 +9,8 @@ from typing import Any, NoReturn
 import click
 
 import mincc
-from mincc.runtime.errors import MinccError, printable
+from mincc import MinccError
+from mincc.output import printable
 
 COMMANDS = (
     "compile",

@@ -5,13 +5,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import mincc
+from mincc import CheckError, Instance, InstanceError, MinccError, Result, Status, TimeLimitError
 from mincc.cli import BAD_INPUT
-from mincc.cli.answer_formats import open_format
-from mincc.lang.instances.files import Instance
-from mincc.runtime.checker import CheckError
-from mincc.runtime.errors import InstanceError, MinccError, TimeLimitError
-from mincc.runtime.query import literals_of
-from mincc.runtime.result import Result, Status
+from mincc.cli.options import open_format
 
 FAILED_CHECK = 1
 SHOWN_ERRORS = 20
@@ -44,7 +40,7 @@ class Printer:
         self._program, self._extras, self._time_limit = program, extras, time_limit
         self._fixing, self._remove = fixing, remove
         self._as_json = form == "jsonl"
-        self._lines = open_format(form, program._image, extras.note_keys())
+        self._lines = open_format(form, program, extras.note_keys())
         self._header = self._lines.header()
         self.count = self._errors = self._failed_checks = 0
 
@@ -85,7 +81,7 @@ class Printer:
 
     def _with_extras(self, instance: Instance, result: Result) -> str:
         extras, program = self._extras, self._program
-        fixing = [*self._fixing, *literals_of(program._image.vocabulary, instance.fix)]
+        fixing = [*self._fixing, *program.literals(instance.fix)]
         remove = [*self._remove, *instance.remove]
         if extras.check:
             try:

@@ -8,7 +8,7 @@ import click
 
 import mincc
 from mincc.cli import options
-from mincc.runtime.errors import printable
+from mincc.output import printable
 
 
 @click.command("compare")

@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 import mincc
+from mincc import ENGINE_NAMES, OptionError
 from mincc.cli import options
 from mincc.cli.summaries import short_summary
-from mincc.compiler.plan.engines import ENGINE_NAMES
-from mincc.runtime.errors import OptionError, printable
+from mincc.output import printable
 
 
 @click.command("compile")
@@ -35,7 +35,7 @@ def command(model: str, output: str | None, **settings: Any) -> None:
     Example:
       mincc compile cooling.lgc -o cooling.mcc
     """
-    if options.is_program(model):
+    if mincc.is_program(model):
         raise OptionError(f"{model} is a program already; `mincc learn` improves one")
     path = options.output_path(model, output)
     program = mincc.compile(model, **settings)

@@ -1,21 +1,17 @@
 """mincc consequences"""
 
+from typing import Any
+
 import click
 
 from mincc.cli import options, question_options
-from mincc.runtime.errors import printable
+from mincc.output import printable
 
 
 @click.command("consequences")
 @question_options.instance
 @question_options.as_json
-def command(
-    source: str,
-    fix: tuple[str, ...],
-    remove: tuple[str, ...],
-    as_json: bool,
-    time_limit: float | None,
-) -> None:
+def command(source: str, fix: tuple[str, ...], as_json: bool, **instance: Any) -> None:
     """List the variables that have only one value left.
 
     \b
@@ -23,7 +19,7 @@ def command(
       mincc consequences cooling.mcc --fix 'broken(main)'
     """
     program = question_options.open_for_logic(source)
-    forced = program.consequences(options.fixing_of(program, fix), remove, time_limit=time_limit)
+    forced = program.consequences(options.fixing_of(program, fix), **instance)
     if as_json:
         question_options.echo_json(forced)
     elif forced is None:

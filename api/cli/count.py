@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 import mincc
+from mincc import read_model
 from mincc.cli import options, question_options
-from mincc.lang.models import read_model
 
 
 @click.command("count")
@@ -25,7 +25,7 @@ def command(source: str, fix: tuple[str, ...], remove: tuple[str, ...], **settin
       mincc count cooling.lgc --fix 'broken(main)'
     """
     try:
-        if options.is_program(source):
+        if mincc.is_program(source):
             program = mincc.load(source)
             count = program.count(options.fixing_of(program, fix), remove, **settings)
         else:

@@ -5,7 +5,7 @@ import shlex
 import click
 
 from mincc.cli import options
-from mincc.runtime.errors import printable
+from mincc.output import printable
 
 
 @click.command("emit")

@@ -5,11 +5,9 @@ from pathlib import Path
 import click
 
 import mincc
-from mincc._dpll import dimacs_of, sizes_of
+from mincc import OptionError
 from mincc.cli import options
-from mincc.learning.experiments.generators import FAMILIES
-from mincc.runtime.errors import OptionError, printable
-from mincc.runtime.files import write_atomically
+from mincc.output import dimacs_of, printable, write_atomically
 
 command = click.Group(
     "generate",
@@ -23,10 +21,10 @@ command = click.Group(
 )
 
 
-def _add_family(family: str) -> None:
+def _add_family(family: str, description: str, defaults: dict[str, int]) -> None:
     example = f"\b\nExample:\n  mincc generate {family} --count 10 -o formulas"
 
-    @command.command(family, help=f"{FAMILIES[family].__doc__}\n\n{example}")
+    @command.command(family, help=f"{description}\n\n{example}")
     @click.option(
         "-o",
         "--output",
@@ -56,7 +54,7 @@ def _add_family(family: str) -> None:
 
     write.params[:0] = [
         click.Option([f"--{name}"], type=int, default=default, show_default=True)
-        for name, default in sizes_of(family).items()
+        for name, default in defaults.items()
     ]
 
 
@@ -67,5 +65,5 @@ def _write_new(path: Path, data: bytes) -> None:
     write_atomically(path, data)
 
 
-for _family in FAMILIES:
-    _add_family(_family)
+for _family, _facts in mincc.families().items():
+    _add_family(_family, *_facts)

@@ -7,10 +7,10 @@ import sys
 import click
 
 import mincc
+from mincc import OptionError
 from mincc.cli import options
 from mincc.cli.summaries import full_summary
-from mincc.runtime.errors import OptionError, printable
-from mincc.runtime.files import write_atomically
+from mincc.output import printable, write_atomically
 
 
 @click.command("inspect")

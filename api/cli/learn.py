@@ -7,12 +7,11 @@ from typing import Any
 import click
 
 import mincc
+from mincc import ENGINE_NAMES, OptionError, Stop
 from mincc.cli import INTERRUPTED, options
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
-from mincc.compiler.plan.engines import ENGINE_NAMES
-from mincc.learning.lemmas.stopping import Stop
-from mincc.runtime.errors import OptionError, printable
+from mincc.output import printable
 
 ROWS = {
     "clauses": "clauses",
@@ -56,20 +55,16 @@ def command(source: str, output: str | None, plot: str | None, **settings: Any) 
         if settings[option] and os.path.realpath(settings[option]) == os.path.realpath(path):
             raise OptionError(f"{path} is the file of --{option}; name another for the program")
     if plot:
-        from mincc.plots.canvas import format_of  # matplotlib is slow to import
-
-        format_of(plot)
+        mincc.plot_format(plot)
     with progress_display() as progress:
-        given = mincc.load(source) if options.is_program(source) else source
+        given = mincc.load(source) if mincc.is_program(source) else source
         program = mincc.learn(given, progress=progress, **settings)
     program.save(path)
     learning = program.summary()["learning"]
     click.echo(before_and_after(learning))
     click.echo(f"stopped: {learning['stop']}\nwrote {printable(path)}")
     if plot and "curves" in learning:
-        from mincc.plots.curves import plot_curves
-
-        plot_curves(learning["curves"], plot)
+        mincc.plot(program, plot)
         click.echo(f"wrote {printable(plot)}")
     return INTERRUPTED if learning["stop"] == Stop.INTERRUPTED else 0
 

@@ -1,15 +1,15 @@
 """Arguments and options that several commands share."""
 
+import io
 import os
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import click
 
 import mincc
-from mincc.runtime.errors import InstanceError, OptionError
-from mincc.runtime.names import Vocabulary
-from mincc.runtime.program_file import SIGNATURE
+from mincc import InstanceError, OptionError, Vocabulary
 
 TRUTH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 SECONDS = click.FloatRange(min=0)
@@ -46,22 +46,22 @@ jobs = click.option(
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Send the work to a Dask cluster.")
 
 
-def is_program(path: str) -> bool:
-    if path.lower().endswith(".mcc"):
-        return True
-    if not os.path.isfile(path) or not os.access(path, os.R_OK):
-        return False
-    with open(path, "rb") as file:
-        return file.read(len(SIGNATURE)) == SIGNATURE
-
-
 def open_program(path: str, **compile_options: Any) -> mincc.Program:
     """Load a program, or compile a model."""
-    if not is_program(path):
+    if not mincc.is_program(path):
         return mincc.compile(path, **compile_options)
     if any(compile_options.get(name) is not None for name in ("costs", "true_cost")):
         raise OptionError(f"{path} is compiled already; --costs and --true-cost are for a model")
     return mincc.load(path)
+
+
+def open_format(
+    form: str, program: mincc.Program, note_keys: Sequence[str]
+) -> "mincc.AnswerFormat":
+    """JSON and CSV are for programs, so they are UTF-8 whatever the terminal is."""
+    if form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    return mincc.ANSWER_FORMATS[form](program, note_keys)
 
 
 def output_path(source: str, given: str | None) -> str:
@@ -74,7 +74,7 @@ def output_path(source: str, given: str | None) -> str:
             stem = os.path.splitext(stem)[0]
         given = f"{stem}.mcc"
     both_exist = os.path.exists(given) and os.path.exists(source)
-    if both_exist and os.path.samefile(given, source) and not is_program(source):
+    if both_exist and os.path.samefile(given, source) and not mincc.is_program(source):
         raise OptionError(f"{given} is the model itself; name another file for the program")
     if not os.path.isdir(os.path.dirname(given) or "."):
         raise OptionError(f"cannot write {given}: its folder does not exist")
@@ -83,7 +83,7 @@ def output_path(source: str, given: str | None) -> str:
 
 def fixing_of(program: mincc.Program, texts: Iterable[str]) -> list[int]:
     """Read the values of --fix as signed numbers, so that one variable may come both ways."""
-    return literals_named(program._image.vocabulary, texts)
+    return literals_named(program.vocabulary, texts)
 
 
 def literals_named(vocabulary: Vocabulary, texts: Iterable[str]) -> list[int]:

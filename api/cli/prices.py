@@ -6,9 +6,7 @@ import click
 
 from mincc import PriceTag
 from mincc.cli import options, question_options
-from mincc.runtime.costs import cost_text
-from mincc.runtime.errors import printable
-from mincc.runtime.payments import json_cost
+from mincc.output import cost_text, json_cost, printable
 
 
 @click.command("prices")

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 import click
 
 import mincc
+from mincc import InstanceError
 from mincc.cli import options
-from mincc.runtime.errors import InstanceError
 
 NO_SOLUTION = "infeasible: the instance has no solution; `mincc explain` says why"
 

@@ -7,13 +7,9 @@ from typing import Any
 
 import click
 
+from mincc import ANSWER_FORMATS, FileError, MinccWarning, OptionError, Stream, Workers
 from mincc.cli import options
-from mincc.cli.answer_formats import FORMATS
 from mincc.cli.answer_printer import Extras, Printer
-from mincc.runtime.errors import MinccWarning, OptionError
-from mincc.runtime.files import read_bytes
-from mincc.runtime.parallel.workers import Workers
-from mincc.stream import Stream
 
 YOUNG_OBJECTS = 100_000
 """A batch is freed whole and holds no cycles, so collecting within one finds nothing."""
@@ -24,7 +20,9 @@ YOUNG_OBJECTS = 100_000
 @click.argument("instances", required=False, metavar="[INSTANCES|-]")
 @options.fix
 @options.remove
-@click.option("--format", "form", type=click.Choice(FORMATS), default="text", show_default=True)
+@click.option(
+    "--format", "form", type=click.Choice(ANSWER_FORMATS), default="text", show_default=True
+)
 @click.option("--explain", is_flag=True, help="Say why an infeasible instance has no solution.")
 @click.option("--paid", is_flag=True, help="Show what each solution pays for.")
 @click.option("--stats", is_flag=True, help="Show the nodes and steps of each solve.")
@@ -61,7 +59,9 @@ def command(
     if source == instances == "-":
         raise OptionError("the model and the instances cannot both come from standard input")
     if instances is not None and instances != "-" and not os.path.exists(instances):
-        read_bytes(instances)  # says what is wrong, before a long compile
+        raise FileError(
+            f"{instances}: cannot read it: no such file or directory"
+        )  # before compiling
     with Workers(jobs, scheduler) as workers:
         program = options.open_program(source, costs=costs, true_cost=true_cost)
         fixing = options.fixing_of(program, fix)

@@ -4,8 +4,8 @@ import sys
 
 import click
 
+from mincc import ANSWER_FORMATS
 from mincc.cli import options, question_options
-from mincc.cli.answer_formats import FORMATS, open_format
 
 DEFAULT_LIMIT = 10
 
@@ -24,7 +24,9 @@ DEFAULT_LIMIT = 10
 @question_options.new_cost
 @options.costs
 @options.true_cost
-@click.option("--format", "form", type=click.Choice(FORMATS), default="text", show_default=True)
+@click.option(
+    "--format", "form", type=click.Choice(ANSWER_FORMATS), default="text", show_default=True
+)
 def command(
     source: str,
     fix: tuple[str, ...],
@@ -52,7 +54,7 @@ def command(
     results = program.solutions(
         fixing, remove, limit=limit, within=within, costs=new_costs, time_limit=time_limit
     )
-    lines = open_format(form, program._image, ["paid"] if paid else [])
+    lines = options.open_format(form, program, ["paid"] if paid else [])
     sys.stdout.write(lines.header())
     rank = 0
     for rank, result in enumerate(results, 1):

@@ -6,12 +6,9 @@ from itertools import islice
 import click
 
 import mincc
+from mincc import Finding, OptionError, Status, open_model
 from mincc.cli import options
-from mincc.compiler.one_shot import Finding
-from mincc.lang.models import open_model
-from mincc.runtime.costs import cost_text
-from mincc.runtime.errors import OptionError
-from mincc.runtime.result import Status
+from mincc.output import cost_text
 
 VERDICTS = {
     Status.OPTIMAL: ("OPTIMUM FOUND", 30),
@@ -41,7 +38,7 @@ def command(
     Example:
       mincc solve problem.wcnf --time-limit 60
     """
-    if options.is_program(file):
+    if mincc.is_program(file):
         raise OptionError(f"{file} is a compiled program; `mincc run` solves its instances")
     for number in STOPS:
         signal.signal(number, _stop_reading)

@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from mincc.compiler.budget import STEPS_PER_SECOND
-from mincc.compiler.summary import steps_text
-from mincc.runtime.errors import printable
+from mincc.output import STEPS_PER_SECOND, printable, steps_text
 
 SHOWN_COMPONENTS = 40
 COLUMNS = ("engine", "variables", "clauses", "form", "easy", "enumerated", "step_bound", "why")

@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 import mincc
+from mincc import OptionError
 from mincc.cli import options
-from mincc.runtime.errors import OptionError, printable
+from mincc.output import printable
 
 
 @click.command("train")

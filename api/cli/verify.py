@@ -5,7 +5,7 @@ import click
 import mincc
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
-from mincc.runtime.errors import printable
+from mincc.output import printable
 
 FALSE_CLAIM = 1
 

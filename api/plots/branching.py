@@ -15,8 +15,7 @@ SHOWN_RATIO, SHOWN_BINARY_SHARE = 2.5, 0.5
 """Where the value function of a rich state is cut, to draw it against the variables alone."""
 
 
-def plot(subject: Comparison | SelectorLike, path: PathLike) -> None:
-    """Draw a comparison's means, a selector's value function, or a perceptron's weights."""
+def plot_branching(subject: Comparison | SelectorLike, path: PathLike) -> None:
     if isinstance(subject, Comparison):
         with drawing(path, height=1.2 + 0.28 * len(subject.runs)) as axes:
             _draw_standings(axes, subject)

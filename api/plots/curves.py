@@ -8,8 +8,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from mincc.compiler.budget import STEPS_PER_SECOND
 from mincc.plots.canvas import canvas, drawing
+from mincc.runtime.costs import STEPS_PER_SECOND
 from mincc.runtime.files import PathLike
 
 COLOURS = {"before": "#c2571a", "after": "#1f6fb2"}

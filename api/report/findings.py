@@ -5,10 +5,8 @@ from dataclasses import dataclass, field
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.plan.samples import default_literals
-from mincc.questions.backbone import backbone
-from mincc.questions.deadline import Deadline
-from mincc.questions.prover import Prover
-from mincc.questions.rule_base import RuleBase
+from mincc.questions.rule_base import RuleBase, forced_literals
+from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import BudgetError
 from mincc.runtime.formula import Rule
 
@@ -31,8 +29,8 @@ class Findings:
 def findings_of(rules: RuleBase, budget: Budget) -> Findings:
     formula, findings = rules.formula, Findings(len(rules))
     switches, name = default_literals(formula.vocabulary), formula.vocabulary.name
-    with suppress(BudgetError), Prover(formula.clauses, Deadline(), budget.share(0.5)) as prover:
-        forced = backbone(prover, formula, switches)
+    with suppress(BudgetError):
+        forced = forced_literals(formula, switches, Deadline(), budget.share(0.5))
         findings.feasible = forced is not None
         if forced is not None:
             findings.never_true = [name(-literal) for literal in forced if literal < 0]

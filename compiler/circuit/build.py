@@ -1,10 +1,20 @@
 """Builds a component's circuit. Its size hangs on the order of decisions, so several are tried."""
 
+from mincc.compiler.budget import ENDLESS
 from mincc.compiler.circuit.levels import by_depth, by_halving, flat, from_centre
+from mincc.compiler.circuit.parameters import (
+    FIRST_ROUND_STEPS,
+    LAST_OPEN_ROUND_STEPS,
+    LAST_TRIAL_ROUND_STEPS,
+    LONG,
+    NARROW,
+    SIZE_SLACK,
+    SMALL_NODES,
+)
 from mincc.compiler.circuit.recording import MOST_OCCURRENCES, Recorder, Recording, Strategy
 from mincc.compiler.component import Component
 from mincc.compiler.plan.plan import Plan, Request
-from mincc.compiler.plan.trial import Trial
+from mincc.compiler.plan.tuning import Tuning
 
 GUIDED, UNGUIDED = Strategy(from_centre), Strategy(flat)
 STRATEGIES = (
@@ -16,21 +26,6 @@ STRATEGIES = (
     Strategy(flat, MOST_OCCURRENCES),
 )
 WITH_LEMMAS = (GUIDED._replace(with_lemmas=True), UNGUIDED._replace(with_lemmas=True))
-
-FIRST_ROUND_STEPS = 4_000_000
-"""Granted even with no budget left, so that a small component always gets its circuit."""
-LAST_OPEN_ROUND_STEPS = 16_000_000
-"""After this round, only the most promising strategies go on."""
-LAST_TRIAL_ROUND_STEPS = 64_000_000
-"""After this round, a circuit that looks hopeless is dropped."""
-NARROW = 20
-"""Up to this width the cache cuts the search so much that its progress says nothing."""
-LONG = 2500
-"""From this many variables on, a deep search is too costly: each decision rereads its
-sub-component."""
-SMALL_NODES = 4
-SIZE_SLACK = 1.5
-"""How much larger than the smallest circuit a quicker one may be."""
 
 
 def build(component: Component, request: Request) -> Plan | None:
@@ -96,9 +91,6 @@ def _first_circuit(
 def _quickest(plans: list[Plan], request: Request) -> Plan:
     smallest = min(plan.facts["arcs"] for plan in plans)
 
-    def work(plan: Plan) -> tuple[int, int]:
-        steps = sum(Trial(plan).measure(request.samples))
-        request.budget.spend(steps)
-        return steps, plan.facts["bytes"]
-
-    return min((plan for plan in plans if plan.facts["arcs"] <= SIZE_SLACK * smallest), key=work)
+    small = [plan for plan in plans if plan.facts["arcs"] <= SIZE_SLACK * smallest]
+    small.sort(key=lambda plan: plan.facts["bytes"])
+    return Tuning(request.samples, request.budget, ENDLESS).winner(small)

@@ -7,6 +7,7 @@ from time import monotonic
 from typing import NamedTuple, cast
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.circuit.parameters import CACHE_BYTES
 from mincc.compiler.component import Component
 from mincc.compiler.decompose.elimination import EliminationTree, elimination_tree
 from mincc.compiler.plan.plan import Plan
@@ -14,7 +15,6 @@ from mincc.runtime.routines import run_routine
 from mincc.runtime.tables import Tables, clause_rows, int32s
 
 ENGINE = "circuit"
-CACHE_BYTES = 800_000_000
 MOST_OCCURRENCES, MOST_PROPAGATION = range(2)
 
 

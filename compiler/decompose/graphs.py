@@ -4,16 +4,11 @@ from collections.abc import Sequence
 from typing import Literal
 
 
-def connected_labels(size: int, sources: Sequence[int], targets: Sequence[int]) -> list[int]:
-    return _labels(size, sources, targets, "weak")
-
-
-def strong_component_labels(size: int, sources: Sequence[int], targets: Sequence[int]) -> list[int]:
-    return _labels(size, sources, targets, "strong")
-
-
-def _labels(
-    size: int, sources: Sequence[int], targets: Sequence[int], kind: Literal["weak", "strong"]
+def connected_labels(
+    size: int,
+    sources: Sequence[int],
+    targets: Sequence[int],
+    kind: Literal["weak", "strong"] = "weak",
 ) -> list[int]:
     import numpy as np
     from scipy.sparse import csr_array

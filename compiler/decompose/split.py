@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from mincc.compiler.component import Component
+from mincc.compiler.component import Component, numbering
 from mincc.compiler.decompose.graphs import connected_labels
 from mincc.compiler.simplify.reduction import Reduction, Simplified
 from mincc.runtime.formula import Clause
@@ -48,8 +48,7 @@ def component_of(clauses: Sequence[Clause], costs: Mapping[int, int]) -> Compone
     """`costs` holds one literal of each variable: the one that the component calls true."""
     variables = sorted({abs(literal) for clause in clauses for literal in clause})
     literals = tuple(variable if variable in costs else -variable for variable in variables)
-    number = {literal: variable for variable, literal in enumerate(literals, 1)}
-    number |= {-literal: -variable for literal, variable in number.items()}
+    number = numbering(literals)
     return Component(
         literals,
         tuple(costs[literal] for literal in literals),

@@ -11,7 +11,9 @@ import jinja2
 
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.emit import c_text, kernel_sources
+from mincc.compiler.emit.folder import write_folder
 from mincc.runtime.errors import OptionError
+from mincc.runtime.files import PathLike
 from mincc.runtime.image import Image
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -30,14 +32,17 @@ class Constant(NamedTuple):
     name: str
 
 
-class Standalone(NamedTuple):
+class Emitted(NamedTuple):
     prefix: str
+    """Of every name in the header, and every symbol in the library."""
+    header: Path
     workspace_bytes: int
-    allocates: bool
-    files: Mapping[str, bytes]
+    uses_heap: bool
 
 
-def standalone(image: Image, compilation: Compilation, prefix: str | None) -> Standalone:
+def write_solver(
+    image: Image, compilation: Compilation, folder: PathLike, prefix: str | None
+) -> Emitted:
     if image.scale > LARGEST_SCALE:
         raise OptionError("the costs are finer than 1e-18, past C's integers; use another unit")
     engines = kernel_sources.engines_in(image.section("kernel"))
@@ -55,8 +60,9 @@ def standalone(image: Image, compilation: Compilation, prefix: str | None) -> St
     for path in sorted(TEMPLATES.glob("*.jinja")):
         name = path.stem.replace("kernel_", "kernel/").replace("prefix", prefix)
         files[name] = _rendered(path.name, prefix, facts)
-    encoded = {name: text.encode() for name, text in files.items()}
-    return Standalone(prefix, facts["workspace_bytes"], facts["allocates"], encoded)
+    write_folder(Path(folder), {name: text.encode() for name, text in files.items()})
+    header = Path(folder, f"{prefix}_solver.h")
+    return Emitted(prefix, header, facts["workspace_bytes"], facts["allocates"])
 
 
 def _facts(image: Image, compilation: Compilation) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from mincc.compiler.component import Component
 from mincc.compiler.decompose.elimination import EliminationTree, elimination_tree
 from mincc.compiler.decompose.graphs import connected_labels
 from mincc.compiler.decompose.split import component_of
+from mincc.compiler.enumerate.parameters import LEAST_ENUMERATED, MAX_SEPARATOR
 from mincc.compiler.plan.engines import build
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.summary import entry_of
@@ -20,8 +21,6 @@ from mincc.runtime.formula import Clause
 from mincc.runtime.tables import Tables, int32s
 
 ENGINE = "blocks"
-MAX_SEPARATOR = 6
-LEAST_ENUMERATED = 2
 
 
 class Group(NamedTuple):

@@ -9,8 +9,9 @@ from typing import Any
 from mincc.compiler.branching import branching_tables
 from mincc.compiler.budget import PYTHON_STEPS
 from mincc.compiler.component import Component
+from mincc.compiler.enumerate.parameters import DEFAULT_RULE
 from mincc.compiler.enumerate.partition import FastRoutine, Partition, partition
-from mincc.compiler.enumerate.step_bound import DEFAULT_RULE, step_bound
+from mincc.compiler.enumerate.step_bound import step_bound
 from mincc.compiler.plan.plan import Branching, Plan, Request
 from mincc.runtime.formula import Clause
 from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, pack, unpack

@@ -10,9 +10,8 @@ from heapq import heapify, heappop, heappush
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
+from mincc.compiler.enumerate.parameters import RENAMING_SWEEPS
 from mincc.compiler.enumerate.scores import bohm_scores
-
-RENAMING_SWEEPS = 3
 
 
 def horn_heads(component: Component, places: Sequence[Sequence[int]]) -> set[int] | None:

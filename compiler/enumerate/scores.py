@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
+from mincc.compiler.enumerate.parameters import LONGEST
 from mincc.runtime.formula import Clause
 
-LONGEST = 5
-"""Longer clauses count as this long."""
 Score = tuple[int, ...]
 
 

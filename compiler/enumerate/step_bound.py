@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 
 from mincc.compiler.branching import choice_steps
+from mincc.compiler.enumerate.parameters import BOUNDS_PER_NODE, DEFAULT_RULE
 from mincc.compiler.enumerate.partition import FastRoutine
 from mincc.compiler.plan.plan import Branching
 from mincc.runtime.formula import Clause
-
-DEFAULT_RULE = "bohm"
-BOUNDS_PER_NODE = 3
-"""One more than HARDENING_ROUNDS in the kernel."""
 
 
 def step_bound(

@@ -1,35 +1,32 @@
 """Plans for the `duals` method: the rows, the root's basis, a working set and a first solution."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil
 from typing import TYPE_CHECKING
 
-from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND, Budget
-from mincc.compiler.component import Component, Fixing
+from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.component import Component, Fixing, numbering
 from mincc.compiler.lp.cliques import ConflictGraph, Row
+from mincc.compiler.lp.parameters import (
+    CUT_ROUNDS,
+    MAX_BASIS,
+    MAX_GAP,
+    MAX_LITERALS,
+    MAX_STEPS,
+    MAX_UNTRIED_GAP,
+    ROOT_SHARE,
+    TRIAL_STEPS,
+    WORKING_SET_FACTORS,
+    WORKING_SET_SAMPLES,
+)
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.trial import Trial
+from mincc.compiler.plan.tuning import Tuning
 from mincc.runtime.tables import Tables, clause_rows, int32s
 
 if TYPE_CHECKING:
     from mincc.compiler.lp.relaxation import Relaxation
-
-MAX_BASIS = 2048
-"""As in kernel/lp/basis.h: the variables or the rows must be no more than this."""
-MAX_LITERALS = 1_000_000
-MAX_STEPS = 4 * STEPS_PER_SECOND
-CUT_ROUNDS = 12
-ROOT_SHARE = 0.25
-"""The part of the budget in which the class itself, with nothing fixed, is solved."""
-TRIAL_STEPS = 5_000_000
-"""The most that this may take, unless the class is pure covering."""
-MAX_GAP = 0.35
-"""Unless the class is pure covering, its relaxation must come this near to a solution's cost."""
-MAX_UNTRIED_GAP = 0.02
-"""The same where no samples will put the plan to the test."""
-WORKING_SET_SAMPLES = 50
-WORKING_SET_FACTORS = (0.6, 0.8, 1.3, 1.7, 2.5, 4, 10)
-"""Widths to try, against the first: twice the variables with no reduced cost above 0."""
 
 
 def build(component: Component, request: Request) -> Plan | None:
@@ -40,8 +37,7 @@ def build(component: Component, request: Request) -> Plan | None:
     gap = MAX_GAP if request.samples else MAX_UNTRIED_GAP
     if plan is None or not (_is_covering(component) or _is_tight(plan, gap)):
         return None
-    fixings = plan.component.fixings(request.samples[:WORKING_SET_SAMPLES])
-    return _with_best_working_set(plan, fixings, budget.share(0.5)) if fixings else plan
+    return _with_best_working_set(plan, request.samples[:WORKING_SET_SAMPLES], budget.share(0.5))
 
 
 def first_plan(component: Component, budget: Budget) -> Plan | None:
@@ -110,8 +106,7 @@ def _root_plan(component: Component, rows: list[Row], root: "Relaxation") -> Pla
         range(1, component.size + 1),
         key=lambda variable: (root.reduced_costs[variable - 1], -root.values[variable - 1]),
     )
-    number = {variable: new for new, variable in enumerate(order, 1)}
-    number |= {-variable: -new for variable, new in number.items()}
+    number = numbering(order)
     basic = [place for place, variable in enumerate(order) if not root.reduced_costs[variable - 1]]
     least_width = sum(reduced <= 0 for reduced in root.reduced_costs)
     tables: Tables = {
@@ -149,31 +144,12 @@ def _with_working_set(plan: Plan, width: int) -> Plan:
     return replace(plan, tables={**plan.tables, **core}, facts={**plan.facts, **core})
 
 
-def _with_best_working_set(plan: Plan, fixings: list[Fixing], budget: Budget) -> Plan:
-    """A narrow working set makes pivots cheap, but must be widened more often. The samples
-    decide."""
-    if plan.facts["core"] == plan.component.size:
+def _with_best_working_set(plan: Plan, samples: Sequence[Fixing], budget: Budget) -> Plan:
+    """A narrow working set makes pivots cheap, but must be widened more often."""
+    first, size = plan.facts["core"], plan.component.size
+    if first == size or not samples:
         return plan
-    best, least = plan, _steps(plan, fixings, budget)
-    if least is None:
-        return plan
-    for factor in WORKING_SET_FACTORS:
-        candidate = _with_working_set(plan, ceil(factor * plan.facts["core"]))
-        steps = _steps(candidate, fixings, budget.share(at_most=least))
-        if steps is not None and steps < least:
-            best, least = candidate, steps
-        if candidate.facts["core"] == plan.component.size:
-            break
-    return best
-
-
-def _steps(plan: Plan, fixings: list[Fixing], budget: Budget) -> int | None:
-    """The steps that all the fixings take, or None if the budget does not last."""
-    trial, total = Trial(plan), 0
-    for fixing in fixings:
-        steps = trial.steps(fixing, budget.left)
-        budget.spend(steps)
-        total += steps
-        if not budget.left:
-            return None
-    return total
+    widths = dict.fromkeys(min(ceil(factor * first), size) for factor in WORKING_SET_FACTORS)
+    tuning = Tuning(samples, budget, budget.left // len(widths))
+    tuning.afford(plan, tuning.limit)
+    return tuning.winner([_with_working_set(plan, width) for width in widths])

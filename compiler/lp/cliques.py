@@ -8,10 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from mincc.compiler.lp.parameters import VIOLATION
 from mincc.runtime.formula import Clause
 from mincc.runtime.tables import kernel_literal, signed_literal
-
-VIOLATION = 0.01
 
 
 class Row(NamedTuple):

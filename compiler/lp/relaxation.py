@@ -9,10 +9,7 @@ from scipy.sparse import csr_array
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.lp.cliques import Row
-
-DIGITS = 7
-"""Results are rounded, so that the last bits of a float cannot change the plan."""
-CALL_STEPS = 200_000
+from mincc.compiler.lp.parameters import CALL_STEPS, DIGITS
 
 
 class Relaxation(NamedTuple):

@@ -3,21 +3,20 @@
 from dataclasses import replace
 
 from mincc.compiler.branching import guide_tables
-from mincc.compiler.budget import PYTHON_STEPS, STEPS_PER_SECOND
 from mincc.compiler.component import Component
 from mincc.compiler.diagnosis.build import netlist_tables
-from mincc.compiler.maxsat.parameters import Parameters
+from mincc.compiler.maxsat.parameters import (
+    GATE_STEPS,
+    MOST_SAMPLES,
+    MOST_STEPS,
+    TOO_SMALL_TO_TUNE,
+    Parameters,
+)
 from mincc.compiler.maxsat.preparation import Preparation
-from mincc.compiler.maxsat.tuning import Contest
+from mincc.compiler.maxsat.tuner import Tuner
 from mincc.compiler.maxsat.variable_addition import with_added_variables
 from mincc.compiler.plan.plan import Plan, Request
 
-MOST_STEPS = 6 * STEPS_PER_SECOND
-GATE_STEPS = 100 * PYTHON_STEPS
-"""The charge for each variable of a netlist."""
-MOST_SAMPLES = 100
-TOO_SMALL_TO_TUNE = 24
-"""In variables."""
 OTHER_REFORMULATIONS = (
     Parameters(stratum_ratio=0),
     Parameters(minimising_steps=300_000),
@@ -45,21 +44,21 @@ def build(component: Component, request: Request) -> Plan:
     prepared = (
         reformulated if reformulated.is_tight else replace(bare, solution=reformulated.solution)
     )
-    fixings = [fixing for fixing in prepared.component.fixings(samples) if fixing]
-    if component.size <= TOO_SMALL_TO_TUNE or not fixings:
+    samples = [sample for sample in samples if sample]
+    if component.size <= TOO_SMALL_TO_TUNE or not samples:
         return prepared.plan(prepared.first_parameters())
 
-    contest = Contest(prepared, prepared.first_parameters(), fixings, budget)
-    contest.vary_parameters()
+    tuner = Tuner(prepared, prepared.first_parameters(), samples, budget)
+    tuner.vary_parameters()
     if prepared is not reformulated:
-        contest.enter(reformulated, contest.parameters)
+        tuner.enter(reformulated, tuner.parameters)
     for parameters in OTHER_REFORMULATIONS if prepared.objective.cardinalities else ():
         candidate = bare.reformulated(parameters, budget.share(0.1))
         if candidate.is_tight:
-            contest.enter(candidate, contest.parameters)
+            tuner.enter(candidate, tuner.parameters)
     if component.lemmas or component.pairs:
-        best = contest.prepared
+        best = tuner.prepared
         unlearned = replace(best.extended, lemmas=(), pairs=())
-        contest.enter(replace(best, extended=unlearned), contest.parameters)
-    contest.order_literals()
-    return contest.prepared.plan(contest.parameters)
+        tuner.enter(replace(best, extended=unlearned), tuner.parameters)
+    tuner.order_literals()
+    return tuner.prepared.plan(tuner.parameters)

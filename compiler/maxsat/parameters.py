@@ -1,6 +1,20 @@
-"""The search engine's options. They change how long a solve takes, never its cost."""
+"""The tuned constants, and the parameters of one plan. None changes an answer."""
 
 from dataclasses import asdict, dataclass
+
+from mincc.compiler.budget import PYTHON_STEPS
+from mincc.runtime.costs import STEPS_PER_SECOND
+
+MOST_STEPS = 6 * STEPS_PER_SECOND  # further tuning hardly pays
+GATE_STEPS = 100 * PYTHON_STEPS  # the charge for each variable of a netlist
+MOST_SAMPLES = 100  # enough to rank the parameters
+TOO_SMALL_TO_TUNE = 24  # in variables: any parameters are quick
+HASTY_STEPS = 100_000  # most instances near the optimum end within this
+LAZY_STEPS_PER_LITERAL = 30  # by then, loading everything adds little
+TRIES = 18  # about how many plans are tried, so each gets this part of the budget
+WORTHWHILE = 0.95  # a change must save more than noise would
+LEAST_SAVING = 8  # in clauses: an added variable has a cost of its own
+LONGEST_CLAUSE = 40  # variable addition takes time and memory quadratic in the length
 
 _STORED_AS = {"improving_steps": "descent_steps", "minimising_steps": "shrink_steps"}
 

@@ -9,16 +9,12 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
 from mincc.compiler.diagnosis.build import NetlistTables
 from mincc.compiler.maxsat.objective import Objective
-from mincc.compiler.maxsat.parameters import Parameters
+from mincc.compiler.maxsat.parameters import HASTY_STEPS, LAZY_STEPS_PER_LITERAL, Parameters
 from mincc.compiler.plan.plan import Plan
 from mincc.runtime.formula import Clause
 from mincc.runtime.routines import run_routine
 from mincc.runtime.solver import NO_COST
 from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, rows
-
-HASTY_STEPS = 100_000
-LAZY_STEPS_PER_LITERAL = 30
-"""Loading everything takes a few steps a literal, so by then it adds little."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +61,7 @@ class Preparation:
         tables = {**self._tables, "tactics": parameters.tables()}
         if self.netlist:
             tables["network"] = self.netlist.tables
-            facts |= {"method": "simulation", "suspects": self.netlist.suspects}
+            facts |= {"method": "simulation", "suspects": self.netlist.candidates}
         return Plan(self.component, "search", tables, None, facts)
 
     def reformulated(self, parameters: Parameters, budget: Budget) -> "Preparation":

@@ -9,12 +9,8 @@ from dataclasses import replace
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
+from mincc.compiler.maxsat.parameters import LEAST_SAVING, LONGEST_CLAUSE
 from mincc.runtime.formula import Clause
-
-LEAST_SAVING = 8
-"""In clauses."""
-LONGEST_CLAUSE = 40
-"""Looking at a clause takes time and memory quadratic in its length."""
 
 
 def with_added_variables(component: Component, budget: Budget) -> Component:

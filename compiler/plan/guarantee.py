@@ -1,12 +1,11 @@
 """Holds a program to a stated number of steps, for users with a deadline."""
 
 from collections.abc import Sequence
-from math import inf
 
 from mincc.compiler.compilation import Settings
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.planner import lowest_bound_plan
-from mincc.compiler.summary import steps_text
+from mincc.runtime.costs import steps_text
 from mincc.runtime.errors import BudgetError
 from mincc.runtime.names import Vocabulary
 
@@ -21,7 +20,9 @@ def within_steps(
     plans = list(plans)
     unbounded = sum(plan.step_bound is None for plan in plans)
     total = sum(plan.step_bound or 0 for plan in plans)
-    for place in sorted(range(len(plans)), key=lambda place: _bound(plans[place]), reverse=True):
+    for place in sorted(
+        range(len(plans)), key=lambda place: plans[place].worst_case(), reverse=True
+    ):
         if not unbounded and total <= settings.max_steps:
             break
         old = plans[place]
@@ -33,12 +34,8 @@ def within_steps(
     return tuple(plans)
 
 
-def _bound(plan: Plan) -> float:
-    return inf if plan.step_bound is None else plan.step_bound
-
-
 def _refusal(plans: list[Plan], total: int, max_steps: int, vocabulary: Vocabulary) -> BudgetError:
-    place = max(range(len(plans)), key=lambda place: _bound(plans[place]))
+    place = max(range(len(plans)), key=lambda place: plans[place].worst_case())
     worst = plans[place]
     variables = sorted(map(abs, worst.component.literals))[:SHOWN_NAMES]
     names = ", ".join(vocabulary.name(item) for item in variables if item <= vocabulary.size)

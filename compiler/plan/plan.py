@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any
 
 from mincc.compiler.budget import Budget
@@ -46,6 +47,12 @@ class Plan:
     facts: Mapping[str, Any] = field(default_factory=dict)
     """JSON values for the component's entry in the summary."""
 
+    def worst_case(self) -> float:
+        return inf if self.step_bound is None else self.step_bound
+
+    def trials(self, samples: Sequence[Fixing]) -> list[tuple["Plan", list[Fixing]]]:
+        return [(self, self.component.fixings(samples))]
+
     def kernel_tables(self) -> Tables:
         return {
             "engine": self.engine,
@@ -53,3 +60,8 @@ class Plan:
             "costs": int64s(self.component.costs),
             **self.tables,
         }
+
+
+def total_bound(plans: Sequence[Plan]) -> int | None:
+    bounds = [plan.step_bound for plan in plans]
+    return None if None in bounds else sum(filter(None, bounds))

@@ -11,8 +11,8 @@ from mincc.compiler.enumerate.blocks import split_into_blocks
 from mincc.compiler.enumerate.partition import partition
 from mincc.compiler.plan.engines import build
 from mincc.compiler.plan.plan import Plan, Request
-from mincc.compiler.plan.trial import Trial
-from mincc.compiler.summary import steps_text
+from mincc.compiler.plan.tuning import Tuning
+from mincc.runtime.costs import steps_text
 from mincc.runtime.errors import BudgetError
 
 CANDIDATE_STEPS = 100_000
@@ -72,17 +72,13 @@ def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
     candidates = [plan, _enumerating_plan(plan.component, request)]
     if plan.engine != "circuit" and (circuit := build("circuit", plan.component, request)):
         candidates.append(circuit)
-    best = min(candidates, key=_bound)
+    best = min(candidates, key=Plan.worst_case)
     if best is plan:
         return plan
     forms = {
         name: plan.facts[name] for name in ("form", "easy", "enumerated") if name in plan.facts
     }
     return _explained(replace(best, facts={**forms, **best.facts}), "the lowest step bound")
-
-
-def _bound(plan: Plan) -> float:
-    return inf if plan.step_bound is None else plan.step_bound
 
 
 def _explained(plan: Plan, why: str) -> Plan:
@@ -103,7 +99,7 @@ def _forced_circuit(component: Component, request: Request) -> Plan:
 def _enumerating_plan(component: Component, request: Request) -> Plan:
     whole = build("enumerate", component, request)
     assert whole is not None
-    return min(filter(None, [whole, split_into_blocks(whole, request)]), key=_bound)
+    return min(filter(None, [whole, split_into_blocks(whole, request)]), key=Plan.worst_case)
 
 
 def _least_work(component: Component, methods: list[str], request: Request, why: str = "") -> Plan:
@@ -168,15 +164,8 @@ def _tried(method: str, plan: Plan, request: Request, best: float, affordable: i
 
     No one sample may use up the allowance, so that candidates which are all slow are still
     compared."""
-    trial, fixings = Trial(plan), plan.component.fixings(request.samples)
-    lost_at = best * len(fixings) + 1
-    spent = weighed = done = 0
-    while done < len(fixings) and spent < affordable and weighed < lost_at:
-        limit = int(min(affordable // LEAST_TRIED, lost_at - weighed)) + 1
-        steps = trial.steps(fixings[done], limit)
-        cut_short = steps >= affordable // LEAST_TRIED
-        spent, weighed = spent + steps, weighed + steps * (CUT_SHORT_FACTOR if cut_short else 1)
-        done += 1
-    request.budget.spend(spent)
-    finished = done == len(fixings) and spent == weighed < lost_at
-    return Candidate(method, plan, weighed / done, finished)
+    tuning = Tuning(request.samples, request.budget, affordable // LEAST_TRIED)
+    steps = tuning.steps(plan, min(best * len(request.samples) + 1, affordable))
+    weighed = sum(steps) + (CUT_SHORT_FACTOR - 1) * tuning.limit * steps.count(tuning.limit)
+    finished = len(steps) == len(request.samples) and sum(steps) == weighed <= best * len(steps)
+    return Candidate(method, plan, weighed / len(steps), finished)

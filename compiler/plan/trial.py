@@ -43,15 +43,16 @@ class Trial:
                 "switches": int32s([]),
             }
         )
-        self._kernel = _kernel.Kernel(tables, {}, _kernel.Answer)
+        self._kernel = _kernel.Kernel(tables, {})
 
     def solve(
         self,
         fixing: Iterable[int] = (),
         costs: Sequence[int] | None = None,
         step_limit: int | None = None,
+        time_limit: float | None = None,
     ) -> Outcome:
-        answer = self._answer(fixing, costs, step_limit, bytearray())
+        answer = self._answer(fixing, costs, kernel_limits(step_limit, time_limit))
         status = STATUSES[answer._status]
         solved = status in (Status.OPTIMAL, Status.FEASIBLE)
         return Outcome(
@@ -68,14 +69,17 @@ class Trial:
     ) -> dict[int, int]:
         """The least cost with each literal true, for the literals that some solution holds."""
         buffer = bytearray(16 * self.component.size)
-        if STATUSES[self._answer(fixing, costs, None, buffer)._status] is not Status.OPTIMAL:
+        if (
+            STATUSES[self._answer(fixing, costs, kernel_limits(None, None), buffer)._status]
+            is not Status.OPTIMAL
+        ):
             return {}
         literals = [sign * item for item in range(1, self.component.size + 1) for sign in (1, -1)]
         prices = zip(literals, memoryview(buffer).cast("q"), strict=True)
         return {literal: price for literal, price in prices if price != NO_COST}
 
     def steps(self, fixing: Iterable[int], step_limit: int | None = None) -> int:
-        return self._answer(fixing, None, step_limit, bytearray())._steps
+        return self._answer(fixing, None, kernel_limits(step_limit, None))._steps
 
     def measure(self, samples: Iterable[Fixing], step_limit: int | None = None) -> list[int]:
         """The steps for each sample, which is in the formula's literals. The limit is for each."""
@@ -85,16 +89,23 @@ class Trial:
         self,
         fixing: Iterable[int],
         costs: Sequence[int] | None,
-        step_limit: int | None,
-        prices: bytearray,
+        limits: tuple[int, float],
+        prices: bytearray | None = None,
     ) -> _kernel.Answer:
         pairs = () if costs is None else zip(costs, self.component.costs, strict=True)
         surcharges = int64s(new - old for new, old in pairs)
         repriced = int32s(range(len(surcharges)))
-        limits = kernel_limits(step_limit, None)
         try:
             answer = self._kernel.solve(
-                None, list(fixing), b"", 1, repriced, surcharges, *limits, self._ask, prices
+                None,
+                list(fixing),
+                b"",
+                1,
+                repriced,
+                surcharges,
+                *limits,
+                self._ask,
+                prices or bytearray(),
             )
         except MemoryError:
             raise OutOfMemoryError("out of memory while trying a plan") from None

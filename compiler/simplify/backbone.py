@@ -8,61 +8,75 @@ from collections.abc import Sequence
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.cadical import SatOracle
+from mincc.compiler.component import numbering
 from mincc.runtime.formula import Clause
 
-MAX_STEPS = 500_000_000
 REFINING_STEPS = 8
 """For each variable, to split the groups by one solution."""
 
 
-def forced_literals_and_equivalences(clauses: Sequence[Clause], budget: Budget) -> list[Clause]:
-    """Implied clauses of one or two literals, or the empty one. The budget may leave some out."""
-    import numpy as np
+class Backbone:
+    """Of the oracle's first `size` variables. A `thorough` one raises rather than miss one."""
 
-    budget = budget.share(0.15, at_most=MAX_STEPS)
-    variables = sorted({abs(literal) for clause in clauses for literal in clause})
-    number = {variable: place for place, variable in enumerate(variables, 1)}
-    number |= {-variable: -place for variable, place in number.items()}
-    implied: list[Clause] = []
-    random = np.random.default_rng(0)
-    with SatOracle((tuple(map(number.__getitem__, item)) for item in clauses), budget) as oracle:
-        satisfiable = oracle.satisfiable()
-        if not satisfiable:
-            return [] if satisfiable is None else [()]
+    def __init__(self, oracle: SatOracle, size: int, thorough: bool = True) -> None:
+        import numpy as np
+
+        self._oracle, self._random = oracle, np.random.default_rng(0)
+        self._decide = oracle.allows if thorough else oracle.satisfiable
+        if size:
+            oracle.add((size, -size))  # or else its solutions would lack the last unused variables
+        self.satisfiable = self._decide()
         # Place 0 is the constant true. A signature hashes where solutions differ from the first.
-        first = np.array([0, *oracle.solution()])
-        signatures = np.zeros(len(first), np.uint64)
+        self._first = np.array([0, *(oracle.solution()[:size] if self.satisfiable else ())])
+        self._signatures = np.zeros(len(self._first), np.uint64)
 
-        def proves(clause: Clause) -> bool:
-            satisfiable = oracle.satisfiable([-literal for literal in clause])
-            if satisfiable:
-                differs = np.array(oracle.solution()) != first[1:]
-                signatures[1:][differs] ^= random.integers(2**63, dtype=np.uint64)
-                budget.spend(REFINING_STEPS * len(first))
-                chance = random.choice([0.05, 0.5, 0.95])
-                flips = (random.random(len(first)) < chance) | (signatures == 0)
-                oracle.prefer(np.where(flips, -first, first)[1:].tolist())
-            return satisfiable is False
+    def literals(self) -> list[int]:
+        found = []
+        for literal in self._first[:0:-1].tolist():
+            if not self._signatures[abs(literal)] and self._proves((literal,)):
+                self._oracle.add((literal,))
+                found.append(literal)
+        return found[::-1]
 
-        def keep(*found: Clause) -> None:
-            for clause in found:
-                oracle.add(clause)
-                implied.append(clause)
-
-        literals: list[int] = first.tolist()
-        for place in range(len(literals) - 1, 0, -1):
-            if not signatures[place] and proves((literals[place],)):
-                keep((literals[place],))
+    def equivalences(self) -> list[Clause]:
+        """Two clauses for each. Call `literals` first."""
+        signatures, literals, budget = self._signatures, self._first.tolist(), self._oracle.budget
+        found: list[Clause] = []
         for place in range(2, len(literals)):
             while signatures[place] and budget.left:
-                leader = int(np.argmax(signatures == signatures[place]))
+                leader = int((signatures == signatures[place]).argmax())
                 budget.spend(len(literals) // 16)
-                if leader == place:
-                    break
-                one, other = literals[leader], literals[place]
-                if proves((one, -other)) and proves((-one, other)):
-                    keep((one, -other), (-one, other))
+                clauses = (literals[leader], -literals[place]), (-literals[leader], literals[place])
+                if leader != place and all(map(self._proves, clauses)):
+                    self._oracle.add(*clauses)
+                    found += clauses
                 if signatures[leader] == signatures[place]:
                     break
+        return found
+
+    def _proves(self, clause: Clause) -> bool:
+        import numpy as np
+
+        first, random = self._first, self._random
+        satisfiable = self._decide([-literal for literal in clause])
+        if satisfiable:
+            differs = np.array(self._oracle.solution()[: len(first) - 1]) != first[1:]
+            self._signatures[1:][differs] ^= random.integers(2**63, dtype=np.uint64)
+            self._oracle.budget.spend(REFINING_STEPS * len(first))
+            chance = random.choice([0.05, 0.5, 0.95])
+            flips = (random.random(len(first)) < chance) | (self._signatures == 0)
+            self._oracle.prefer(np.where(flips, -first, first)[1:].tolist())
+        return satisfiable is False
+
+
+def forced_literals_and_equivalences(clauses: Sequence[Clause], budget: Budget) -> list[Clause]:
+    """Implied clauses of one or two literals, or the empty one. The budget may leave some out."""
+    variables = sorted({abs(literal) for clause in clauses for literal in clause})
+    number = numbering(variables)
+    with SatOracle((tuple(map(number.__getitem__, item)) for item in clauses), budget) as oracle:
+        backbone = Backbone(oracle, len(variables), thorough=False)
+        if backbone.satisfiable is False:
+            return [()]
+        implied = [*zip(backbone.literals()), *backbone.equivalences()]
     original = {place: variable for variable, place in number.items()}
     return [tuple(map(original.__getitem__, clause)) for clause in implied]

@@ -5,16 +5,17 @@ clauses only when it has one value in every solution, or equals another literal 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
-from mincc.compiler.decompose.graphs import strong_component_labels
+from mincc.compiler.decompose.graphs import connected_labels
 from mincc.compiler.simplify.backbone import forced_literals_and_equivalences
 from mincc.compiler.simplify.subsumption import without_subsumed
 from mincc.runtime.costs import check_total, common_scale
 from mincc.runtime.formula import Clause, Formula
 
+BACKBONE_STEPS = 500_000_000
 MAX_ROUNDS = 12
 """Merging can expose new equivalences without end; later rounds find next to nothing."""
 
@@ -52,18 +53,23 @@ class Simplified:
     """One literal of each variable that stayed, and its cost, which is not negative."""
 
 
-def simplify(formula: Formula, budget: Budget, deep: bool = False) -> Simplified:
-    """With `deep`, a SAT solver also looks for the whole backbone and for equivalences."""
+def simplify(
+    formula: Formula, budget: Budget, deep: bool | Callable[[Simplified], bool] = False
+) -> Simplified:
+    """With `deep`, a SAT solver also looks for the whole backbone and for equivalences. A function
+    decides that from what the quick steps leave."""
     scale = common_scale(formula.costs.values())
     costs = {literal: int(cost * scale) for literal, cost in formula.costs.items()}
     check_total(sum(map(abs, costs.values())), scale)
     rewriter = _Rewriter(formula.variable_count)
-    clauses = rewriter.settle(formula.clauses, budget)
-    if deep and clauses:
-        implied = forced_literals_and_equivalences(clauses, budget)
-        clauses = rewriter.settle([*implied, *clauses], budget) if implied else clauses
-    clauses = without_subsumed(clauses, budget)
-    return rewriter.finish(clauses, costs, scale)
+    clauses = without_subsumed(rewriter.settle(formula.clauses, budget), budget)
+    simplified = rewriter.finish(clauses, costs, scale)
+    if not clauses or not (deep(simplified) if callable(deep) else deep):
+        return simplified
+    implied = forced_literals_and_equivalences(clauses, budget.share(0.15, at_most=BACKBONE_STEPS))
+    if implied:
+        clauses = without_subsumed(rewriter.settle([*implied, *clauses], budget), budget)
+    return rewriter.finish(clauses, costs, scale) if implied else simplified
 
 
 class _Rewriter:
@@ -124,7 +130,7 @@ class _Rewriter:
         shift = self.true
         sources = [shift - pair[side] for side in (0, 1) for pair in pairs]
         targets = [shift + pair[side] for side in (1, 0) for pair in pairs]
-        labels = strong_component_labels(2 * shift, sources, targets)
+        labels = connected_labels(2 * shift, sources, targets, "strong")
         leaders: dict[int, int] = {}
         merged = False
         for variable in self.variables:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.component import Fixing
-from mincc.compiler.summary import steps_text, summary_of
-from mincc.learning.contest import LEAST_LIMIT, SOLVE_STEPS
+from mincc.compiler.plan.tuning import LEAST_LIMIT, SOLVE_STEPS
+from mincc.compiler.summary import summary_of
 from mincc.learning.sampling import ROUND_SIZE, Sampler
+from mincc.runtime.costs import steps_text
 from mincc.runtime.result import Status
 from mincc.runtime.solver import Solver
 

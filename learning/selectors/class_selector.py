@@ -11,12 +11,12 @@ from dataclasses import replace
 import numpy as np
 
 from mincc.compiler.branching import branching_tables
-from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.budget import ENDLESS, PYTHON_STEPS
 from mincc.compiler.component import Fixing
 from mincc.compiler.enumerate.build import ENGINE, rebranched
-from mincc.compiler.enumerate.step_bound import DEFAULT_RULE
+from mincc.compiler.enumerate.parameters import DEFAULT_RULE
 from mincc.compiler.plan.plan import Branching, Plan, Request
-from mincc.compiler.plan.trial import Trial
+from mincc.compiler.plan.tuning import Tuning
 from mincc.compiler.selector import Selector, new_selector
 from mincc.learning.selectors.lstd import Pass, learn_policy, pass_count
 from mincc.learning.selectors.value_function import (
@@ -56,22 +56,23 @@ def learn_selector(plan: Plan, request: Request, fresh_samples: Sequence[Fixing]
     budget = request.budget
     if plan.facts["enumerated"] < LEAST_ENUMERATED or budget.left < 100 * _opening_steps(plan):
         return plan
-    local = plan.component.fixings
-    fixings, least = _affordable(plan, local(request.samples), budget.share(1 / 40))
-    fresh, to_beat = _affordable(plan, local(fresh_samples), budget.share(1 / 10))
-    if not fixings or not fresh:
+    training = Tuning(request.samples, budget, ENDLESS)
+    fresh = Tuning(fresh_samples, budget, ENDLESS)
+    least, to_beat = training.afford(plan, budget.left // 40), fresh.afford(plan, budget.left // 10)
+    fixings = plan.component.fixings(training.samples)
+    if len(fixings) < 2 or len(fresh.samples) < 2:
         return plan
     best = plan
     for selector in _selectors(plan, fixings, PATIENCE * least // len(fixings), request):
         candidate = rebranched(plan, Branching(selector=selector), request.seed)
-        steps = _total_steps(candidate, fixings, least, budget)
+        steps = _total_steps(candidate, training, least)
         if steps < least:
             best, least = (
                 replace(candidate, facts={**plan.facts, "selector": dict(selector)}),
                 steps,
             )
     enough = int(to_beat * (1 - LEAST_GAIN))
-    return best if best is not plan and _total_steps(best, fresh, enough, budget) < enough else plan
+    return best if best is not plan and _total_steps(best, fresh, enough) < enough else plan
 
 
 def _selectors(
@@ -115,25 +116,12 @@ def _without_rare_rules(selector: Selector, transitions: Floats) -> Selector:
     return Selector({**selector, "weights": {rule: selector["weights"][rule] for rule in kept}})
 
 
-def _affordable(
-    plan: Plan, fixings: Sequence[Fixing], budget: Budget
-) -> tuple[Sequence[Fixing], int]:
-    """The first fixings that the plan solves within the budget, and their steps."""
-    trial, total = Trial(plan), 0
-    budget.spend(_opening_steps(plan))
-    for count, fixing in enumerate(fixings):
-        steps = trial.steps(fixing, budget.left)
-        budget.spend(steps)
-        if not budget.left:
-            return fixings[:count], total
-        total += steps
-    return fixings, total
-
-
-def _total_steps(plan: Plan, fixings: Sequence[Fixing], limit: int, budget: Budget) -> int:
-    """The steps for all the fixings, or `limit` if they take that or exhaust the budget."""
-    solved, total = _affordable(plan, fixings, budget.share(at_most=limit + _opening_steps(plan)))
-    return total if len(solved) == len(fixings) else limit
+def _total_steps(plan: Plan, tuning: Tuning, limit: int) -> int:
+    """The steps for all the samples, or `limit` if they take that or exhaust the budget."""
+    tuning.budget.spend(_opening_steps(plan))
+    affordable = min(limit, tuning.budget.left)
+    total = sum(tuning.steps(plan, affordable))
+    return total if total < affordable else limit
 
 
 def _opening_steps(plan: Plan) -> int:

@@ -11,11 +11,9 @@ from itertools import count
 from math import gcd
 from typing import Any, Self
 
-from mincc.compiler.budget import Budget
 from mincc.compiler.cadical import SatOracle
 from mincc.runtime.formula import Clause
 
-UNLIMITED = 2**62
 FLOAT_SAFE_TOTAL = 10**7
 LARGE_ENCODING = 2_000_000
 """Clauses, roughly."""
@@ -33,7 +31,7 @@ class CostProver:
         self._weights = {literal: cost // self._unit for literal, cost in costs.items() if cost}
         self._top_bit = max(self._weights.values(), default=1).bit_length() - 1
         self._fresh = count(variables + 1)
-        self._oracle = SatOracle(clauses, Budget(UNLIMITED))
+        self._oracle = SatOracle(clauses)
         self._may_use_floats = sum(self._weights.values()) <= FLOAT_SAFE_TOTAL
         is_large = len(self._weights) ** 2 * (self._top_bit + 1) // 2 > LARGE_ENCODING
         self._encoded = not (is_large and self._may_use_floats)

@@ -7,13 +7,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from mincc.compiler.budget import Budget
 from mincc.compiler.cadical import SatOracle
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.component import Component
 from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
 from mincc.compiler.enumerate.build import holds_its_component
-from mincc.learning.verify.cost_proofs import UNLIMITED, CostProver
+from mincc.learning.verify.cost_proofs import CostProver
 from mincc.runtime.formula import Clause
 
 
@@ -63,10 +62,7 @@ def _outer(component: Component, clause: Clause) -> Clause:
 
 
 def _follows(oracle: SatOracle, clause: Iterable[int]) -> bool:
-    cube = [-literal for literal in clause]
-    while (satisfiable := oracle.satisfiable(cube)) is None:
-        pass
-    return not satisfiable
+    return not oracle.allows([-literal for literal in clause])
 
 
 class _Checker:
@@ -90,7 +86,7 @@ class _Checker:
     def unimplied(self) -> Iterator[str]:
         original = set(map(frozenset, self.formula.clauses))
         claims = [claim for claim in self.claims() if frozenset(claim[1]) not in original]
-        with SatOracle(self.formula.clauses, Budget(UNLIMITED)) as oracle:
+        with SatOracle(self.formula.clauses) as oracle:
             for done, (kind, clause) in enumerate(claims):
                 self.progress("lemmas", done / len(claims))
                 if _follows(oracle, clause):
@@ -103,7 +99,7 @@ class _Checker:
         """The other direction: what the program keeps has to imply the formula."""
         kept = [clause for kind, clause in self.claims() if kind != "lemma"]
         known = set(map(frozenset, kept))
-        with SatOracle(kept, Budget(UNLIMITED)) as oracle:
+        with SatOracle(kept) as oracle:
             for clause in self.formula.clauses:
                 if frozenset(clause) not in known and not _follows(oracle, clause):
                     yield f"lost clause: {self.text(clause)}"

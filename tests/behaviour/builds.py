@@ -6,17 +6,19 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import mincc
+from mincc.compiler.plan.tuning import Tuning
 
 ENGINES = ("auto", "enumerate", "circuit", "search")
 LEARNING_BUDGET = 0.02
 
 
-def _most_learned(_, entrants):
-    def learned(entrant):
-        parts = [plan.component for plan in entrant.plans]
-        return sum(len(part.lemmas) + len(part.pairs) for part in parts)
+class _KeepsMostLearned(Tuning):
+    def winner(self, candidates):
+        def learned(candidate):
+            parts = [plan.component for plan in candidate.plans]
+            return sum(len(part.lemmas) + len(part.pairs) for part in parts)
 
-    return max(entrants, key=learned)
+        return max(candidates, key=learned)
 
 
 EAGER = {
@@ -29,7 +31,7 @@ EAGER = {
     "lemmas.cost_pairs.WORTH_A_PAIR": 1,
     "sampling.ROUND_SIZE": 12,
     "experiments.curves.ROUND_SIZE": 1,
-    "contest.Contest.winner": _most_learned,
+    "component.Tuning": _KeepsMostLearned,
 }
 
 

@@ -4,12 +4,11 @@ If a change breaks this, keep reading the old tables; do not write the files aga
 """
 
 import json
-import re
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from commands import ROOT
+from commands import kernel_engines
 from formats.specimens import specimen
 
 import mincc
@@ -31,9 +30,8 @@ def test_every_version_and_every_engine_of_the_kernel_is_stored():
         *(f"programs-{version}" for version in range(1, FORMAT_VERSION + 1)),
         *(f"selectors-{version}" for version in range(1, VERSION + 1)),
     }
-    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/python/engines.c").read_text())
     stored = {plan.engine for path in PROGRAMS for plan in Compilation.of(mincc.load(path)).plans}
-    assert stored == set(map(str.lower, listed))
+    assert stored == kernel_engines()
 
 
 @pytest.mark.parametrize("path", PROGRAMS, ids=label)

@@ -13,8 +13,8 @@ from mincc.compiler.component import Component, CostPair
 from mincc.compiler.enumerate.build import build
 from mincc.compiler.plan.plan import Request
 from mincc.compiler.plan.trial import Trial
+from mincc.compiler.plan.tuning import Tuning
 from mincc.learning import component as component_learning
-from mincc.learning.contest import Contest
 from mincc.learning.lemmas.dominance import with_lemmas, with_pairs
 from mincc.learning.lemmas.stopping import Stop, WorstCases
 
@@ -60,7 +60,7 @@ def eager(monkeypatch):
     monkeypatch.setattr("mincc.learning.lemmas.lemmas.WORTH_A_LEMMA", 1)
     monkeypatch.setattr("mincc.learning.sampling.ROUND_SIZE", 12)
     monkeypatch.setattr("mincc.learning.experiments.curves.ROUND_SIZE", 1)
-    monkeypatch.setattr(Contest, "winner", lambda self, entrants: entrants[0])
+    monkeypatch.setattr(Tuning, "winner", lambda self, candidates: candidates[0])
 
 
 def small_classes():
@@ -226,7 +226,7 @@ def test_an_interrupt_keeps_what_was_learned(calls):
 @pytest.mark.parametrize("engine", ["auto", "circuit", "search"])
 def test_the_other_engines_learn_and_stay_right(monkeypatch, engine):
     monkeypatch.setattr(component_learning, "FAST_STEPS", 0)
-    monkeypatch.setattr(Contest, "winner", lambda self, entrants: entrants[-1])
+    monkeypatch.setattr(Tuning, "winner", lambda self, candidates: candidates[-1])
     clauses, costs = three_cnf(3, 30, 3)
     before = mincc.compile(mincc.Formula(clauses, costs), engine=engine)
     after = mincc.learn(before, fixings(0, 30, 40), budget=0.4)

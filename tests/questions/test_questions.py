@@ -79,7 +79,7 @@ def test_solutions_are_lazy_among_endless_ties():
 
 def test_the_time_between_solutions_is_not_counted(cooling, monkeypatch):
     now = [0]
-    monkeypatch.setattr("mincc.questions.deadline.monotonic", lambda: now[0])
+    monkeypatch.setattr("mincc.runtime.deadline.monotonic", lambda: now[0])
     for _ in cooling.solutions(time_limit=60):
         now[0] += 100
     assert now[0] == 256 * 100

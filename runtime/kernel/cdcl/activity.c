@@ -1,6 +1,5 @@
 #include "activity.h"
 
-#define DECAY 0.95
 #define LARGEST_BUMP 1e100
 
 static void put(Cdcl *solver, Var var, uint32_t place) {

@@ -1,6 +1,7 @@
 #include "analysis.h"
 
 #include "activity.h"
+#include "backtrack.h"
 #include "cardinality.h"
 #include "clauses.h"
 #include "cost_limit.h"

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "activity.h"
-
 void cdcl_empty(Cdcl *solver, Control *control) {
     solver->control = control;
     solver->variable_count = solver->assigned = solver->propagated = solver->level = 0;
@@ -24,9 +22,12 @@ void cdcl_empty(Cdcl *solver, Control *control) {
 #define EACH_ARRAY(DO)                                                                             \
     DO(variables, 1)                                                                               \
     DO(values, 2)                                                                                  \
-    DO(watches, 2) DO(trail, 1) DO(level_starts, 1) DO(paid, 1) DO(assumptions, 1) DO(conflict, 1) \
-        DO(learned, 1) DO(explanation, 1) DO(marked, 1) DO(stack, 1) DO(level_stamps, 1)           \
-            DO(heap, 1) DO(activities, 1)
+    DO(watches, 2)                                                                                 \
+    DO(trail, 1)                                                                                   \
+    DO(level_starts, 1)                                                                            \
+    DO(paid, 1)                                                                                    \
+    DO(assumptions, 1) DO(conflict, 1) DO(learned, 1) DO(explanation, 1) DO(marked, 1)             \
+        DO(stack, 1) DO(level_stamps, 1) DO(heap, 1) DO(activities, 1)
 
 void cdcl_free(Cdcl *solver) {
 #define RELEASE(array, width) free(solver->array);
@@ -61,33 +62,4 @@ bool cdcl_grow(Cdcl *solver, uint32_t extra) {
     else
         stop_for_memory(solver->control);
     return fits;
-}
-
-void cdcl_backtrack(Cdcl *solver, uint32_t level) {
-    if (solver->level <= level) return;
-    uint32_t kept = solver->level_starts[level];
-    int8_t *values = solver->values;
-    solver->control->steps += solver->assigned - kept;
-    for (uint32_t place = solver->assigned; place-- > kept;) {
-        Lit lit = solver->trail[place];
-        Var var = var_of(lit);
-        CdclVariable *variable = &solver->variables[var];
-        values[2 * var] = values[2 * var + 1] = IS_UNSET;
-        /* What the assumptions force says little once they have changed. */
-        if (variable->level > solver->assuming) variable->phase = !is_negated(lit);
-        if (variable->heap_place == CDCL_NONE && var < solver->unranked) cdcl_rank(solver, var);
-        if (is_negated(lit) || place >= solver->propagated) continue;
-        for (uint32_t use = variable->first_use; use != CDCL_NONE;
-             use = solver->uses.items[use].next)
-            solver->cards.items[solver->uses.items[use].card].count--;
-        if (solver->paid_count && solver->paid[solver->paid_count - 1] == var) {
-            solver->paid_count--;
-            solver->spent -= variable->weight;
-        }
-    }
-    solver->assigned = kept;
-    if (solver->propagated > kept) solver->propagated = kept;
-    if (solver->extended > kept) solver->extended = kept;
-    if (!level) solver->assumed = 0;
-    solver->level = level;
 }

@@ -9,6 +9,7 @@
 
 #include "../base/control.h"
 #include "../heap/heap.h"
+#include "parameters.h"
 
 #define CDCL_NONE UINT32_MAX
 #define CDCL_MAX_INDEX (1u << 30)
@@ -167,7 +168,5 @@ static inline void cdcl_assign(Cdcl *solver, Lit lit, Reason reason) {
 static inline void cdcl_open_level(Cdcl *solver) {
     solver->level_starts[solver->level++] = solver->assigned;
 }
-
-void cdcl_backtrack(Cdcl *solver, uint32_t level);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#define KEPT_GLUE 2
 #define WORST_SCORE 63
 
 static bool widen(Cdcl *solver, CdclWatchList *list) {

@@ -2,13 +2,10 @@
 
 #include "activity.h"
 #include "analysis.h"
+#include "backtrack.h"
 #include "cardinality.h"
 #include "clauses.h"
 #include "cost_limit.h"
-
-#define RESTART_CONFLICTS 100
-#define REDUCTION_CONFLICTS 1000
-#define REDUCTION_GROWTH 100
 
 static bool propagate_literal(Cdcl *solver, Lit lit) {
     const CdclVariable *variable = &solver->variables[var_of(lit)];

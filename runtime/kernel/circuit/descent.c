@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#define BOUNDED_VISITS 2
-#define VISIT_STEPS 4
+#define BOUNDED_VISITS 2 /* more prune a little better, and multiply the step bound */
+#define VISIT_STEPS 4    /* the charge for saving and restoring a visit */
 
 /* What this solve knows of a node: its cost if `exact`, else a lower bound. */
 typedef struct {

@@ -1,6 +1,7 @@
-#include "circuit_measure.h"
-
+/* In: a circuit's component. Out: `step_bound` and `bytes`, or nothing if it is too large to open.
+ */
 #include "../circuit/descent.h"
+#include "routine.h"
 
 void measure_circuit(Tables input, Output *output, Arena *scratch, Control *control) {
     const char *fault = NULL;

@@ -1,10 +1,15 @@
-#include "circuit_record.h"
-
+/* The counting DPLL search, with components and caching, recorded as a decision-DNNF.
+ * It follows Huang and Darwiche, "The language of search" (2007).
+ *
+ * In: `variables`, `clauses`, `levels` and `scoring` (circuit_decision.h), `memory` in bytes.
+ * Out: `starts` and `items`, the rows of circuit/nodes.h. If it gives up, only `progress`:
+ * the share of the search tree behind it. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "../heap/interner.h"
 #include "circuit_decision.h"
+#include "routine.h"
 
 #define FALSE_NODE UINT32_MAX
 #define MAX_NODES (1u << 30)

@@ -1,8 +1,12 @@
-#include "elimination.h"
-
+/* A greedy elimination order of a graph, which is a tree decomposition in another form.
+ *
+ * In: `vertices`, `cliques` (rows of vertices), `by_fill` (else by degree), `widest`.
+ * Out: `order`, and for each vertex in it a row of its neighbours when it went (`starts`,
+ * `items`). The order ends early once the next vertex has more than `widest`, or at a limit. */
 #include <stdlib.h>
 
 #include "../base/rows.h"
+#include "routine.h"
 
 #define WIDEST_EXACT_FILL 96 /* beyond it, every pair of neighbours is taken to be missing */
 #define GONE UINT64_MAX

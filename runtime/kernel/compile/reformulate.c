@@ -1,10 +1,13 @@
-#include "reformulate.h"
-
+/* Takes a component's tables for the search engine, with no lazy steps and no hardening, and looks
+ * for cores under no fixing. Gives both bounds, the best solution and the objective as it is left.
+ */
 #include <stdlib.h>
 
+#include "../cdcl/backtrack.h"
 #include "../cdcl/cardinality.h"
 #include "../maxsat/maxsat.h"
 #include "../maxsat/oll.h"
+#include "routine.h"
 
 typedef LIST(uint32_t) Numbers;
 

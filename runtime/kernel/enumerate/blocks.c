@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define MAX_SEPARATOR 6
-
 /* The separator's variables come first in the component, and cost nothing within a block. */
 typedef struct {
     Component component;

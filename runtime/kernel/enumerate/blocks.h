@@ -5,6 +5,7 @@
 #define MINCC_BLOCKS_H
 
 #include "../program/engine.h"
+#include "parameters.h"
 
 extern const Engine BLOCKS_ENGINE;
 

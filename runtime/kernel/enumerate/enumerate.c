@@ -9,9 +9,6 @@
 #include "minimum_cost_flow.h"
 #include "minimum_cut.h"
 
-/* How often one node may fix variables by the bound, and propagate again. */
-#define HARDENING_ROUNDS 2
-
 /* The clauses are the real ones, then the lemmas, then the pairs by falling cost. */
 typedef struct {
     ClauseIndex index;

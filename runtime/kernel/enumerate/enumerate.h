@@ -5,6 +5,7 @@
 #define MINCC_ENUMERATE_H
 
 #include "../program/engine.h"
+#include "parameters.h"
 
 extern const Engine ENUMERATE_ENGINE;
 

@@ -14,7 +14,6 @@
 
 #define MAX_BASIS 2048
 #define NO_SLOT UINT16_MAX
-#define LEAST_PIVOT 1e-7
 
 typedef enum { IS_FREE, IS_FALSE, IS_TRUE } Fixed;
 

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define NEGLIGIBLE 1e-11
-
 void inverse_attach(Inverse *inverse, uint32_t size, Arena *arena) {
     uint32_t words = words_for(size);
     *inverse = (Inverse){.size = size, .words = words};

@@ -6,6 +6,7 @@
 #define MINCC_BASIS_INVERSE_H
 
 #include "../base/arena.h"
+#include "parameters.h"
 
 typedef enum { BASIC_SIDE, TIGHT_SIDE } Side;
 

@@ -5,10 +5,6 @@
 
 #include "dual_simplex.h"
 
-#define FRACTION_TOLERANCE 1e-6
-#define REFACTOR_AGE 1000
-#define REPAIR_PERIOD 4
-
 void branch_and_bound_attach(BranchAndBound *search, const Covering *covering, Arena *arena) {
     uint32_t vars = covering->variable_count;
     basis_attach(&search->basis, covering, arena);

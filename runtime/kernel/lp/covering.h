@@ -5,6 +5,7 @@
 
 #include "../base/arena.h"
 #include "../base/tables.h"
+#include "parameters.h"
 
 typedef struct {
     uint32_t variable_count;

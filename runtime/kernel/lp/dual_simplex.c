@@ -3,9 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#define VALUE_TOLERANCE 1e-7
-#define COST_TOLERANCE 1e-9
-#define ROW_EDGE_FACTOR 2.5 /* measured on set covering: from 2 to 3 does equally well */
 #define NONE UINT32_MAX
 
 /* The value nearest to an unknown's own that its bounds allow. A row cannot have too much surplus

@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-#define MAX_PASSES 8
-#define MAX_VISITS 20000000 /* a repair cannot be stopped, so it gives up */
-
 void repair_attach(Repair *repair, const Covering *covering, Arena *arena) {
     *repair = (Repair){.covering = covering};
     repair->values = TAKE(arena, Word, words_for(covering->variable_count));

@@ -6,9 +6,6 @@
 #include "branch_and_bound.h"
 #include "dual_simplex.h"
 
-/* The work that opening may spend on the root. An unfinished root only makes solves slower. */
-#define ROOT_STEPS 8000000
-
 typedef struct {
     Covering covering;
     Basis root;

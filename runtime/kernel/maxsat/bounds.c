@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../cdcl/backtrack.h"
 #include "../cdcl/cardinality.h"
 #include "../cdcl/clauses.h"
 #include "../cdcl/solve.h"

@@ -1,10 +1,11 @@
 #include "core_minimisation.h"
 
 #include "../cdcl/analysis.h"
+#include "../cdcl/backtrack.h"
 #include "../cdcl/cardinality.h"
 #include "../cdcl/solve.h"
 
-#define MOST_FAILED_TRIES 100
+#define MOST_FAILED_TRIES 100 /* a core that resists so long is nearly minimal */
 
 /* Moves the lightest of the members from `place` on to `place`. */
 static void bring_lightest(const Cdcl *solver, Var *members, uint32_t place, uint32_t size) {

@@ -1,5 +1,6 @@
 #include "solution_improving.h"
 
+#include "../cdcl/backtrack.h"
 #include "../cdcl/cost_limit.h"
 #include "../cdcl/solve.h"
 

@@ -1,14 +1,10 @@
 /* The routines of the extension module, by the names that Python calls them. */
 #include <string.h>
 
-#include "../compile/circuit_measure.h"
-#include "../compile/circuit_record.h"
-#include "../compile/elimination.h"
-#include "../compile/reformulate.h"
 #include "../training/dpll.h"
-#include "../training/engine_episodes.h"
-#include "../training/enumerate_path.h"
-#include "../training/guided_episode.h"
+
+Routine eliminate_vertices, engine_episodes, enumerate_path, guided_episode, measure_circuit,
+    record_circuit, reformulate;
 
 static const struct {
     const char *name;

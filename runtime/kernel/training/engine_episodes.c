@@ -1,10 +1,15 @@
-#include "engine_episodes.h"
-
+/* Solves instances of one component, and logs its brancher's choices as transitions whose cost is
+ * the engine's own steps.
+ *
+ * In: the `component`, whose branching has `reports` set; `fixings`, none with a variable twice;
+ * `step_limit`, for each of them; and the settings of the log under `transitions`. Out: the log. */
 #include "../branching/branching.h"
 #include "../program/engine.h"
 #include "transition_log.h"
 
 #include <string.h>
+
+#include "../compile/routine.h"
 
 typedef struct {
     TransitionLog log;

@@ -1,5 +1,5 @@
-#include "enumerate_path.h"
-
+/* The inner loop of learning: one solve of the enumerate engine, with the path that it took. */
+#include "../compile/routine.h"
 #include "../enumerate/enumerate.h"
 
 static Query query_from(Tables input, uint32_t variable_count, Arena *scratch) {

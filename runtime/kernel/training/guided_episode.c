@@ -1,11 +1,16 @@
-#include "guided_episode.h"
-
+/* One satisfiability run of the search engine's clause-learning solver, under its own decisions or
+ * the perceptron's.
+ *
+ * In: `variables`, `clauses`, and optionally a `guide`, with the settings of a log in `decisions`.
+ * Out, as in dpll.h: `leaves`, `trail`, `mistakes` and the log. Control.nodes counts decisions. */
 #include "../branching/perceptron_guide.h"
 #include "../cdcl/clauses.h"
 #include "../cdcl/solve.h"
 #include "decision_log.h"
 
 #include <string.h>
+
+#include "../compile/routine.h"
 
 typedef struct {
     Cdcl solver;

@@ -47,7 +47,7 @@ def test_agrees_with_clause_learning(costs):
 
 
 def test_any_wire_or_gate_may_still_be_fixed():
-    """Leaving out dominated gates is sound only while nothing but sources and observed signals is fixed."""
+    """Leaving out dominated gates is sound only while just sources and observed signals are."""
     rng = random.Random(5)
     netlist = RandomNetlist(rng, 5, 25, (1, 2))
     plan = built(netlist)

@@ -8,7 +8,7 @@ from random import Random
 import oracles
 import pytest
 from c_builds import answers_of, call, library_of, make, run_c
-from commands import ROOT
+from commands import kernel_engines
 from form_generators import FORMS, near, random_clauses
 
 import mincc
@@ -195,8 +195,7 @@ def test_the_emitted_solver_matches_python(case, folder):
 
 
 def test_every_engine_of_the_kernel_has_a_case():
-    listed = re.findall(r"&(\w+)_ENGINE", (ROOT / "runtime/kernel/python/engines.c").read_text())
-    assert set(map(str.lower, listed)) == {engine for engine, _ in CASES.values()}
+    assert kernel_engines() == {engine for engine, _ in CASES.values()}
 
 
 def test_each_selector_changes_the_search():

@@ -4,7 +4,6 @@ import pytest
 from commands import SAMPLES
 
 import mincc
-from mincc.learning.selectors.plain_search import plain_count
 
 HARD = mincc.generate("random-3cnf", variables=300, clauses=600)
 
@@ -41,11 +40,11 @@ def test_the_positive_rules_stop_when_false_satisfies_what_is_left():
 def test_pure_literals_are_set_to_satisfy_but_never_to_count():
     pure = mincc.Formula(combinations(range(1, 5), 2))
     assert mincc.dpll(pure).nodes == 1
-    assert plain_count(pure).count == 5
+    assert mincc.count(pure, rule="moms") == 5
 
 
 def test_counts_are_exact_past_64_bits_and_include_unused_variables():
-    assert plain_count(mincc.Formula([[1, 2]], variables=200), [-3]).count == 3 * 2**197
+    assert mincc.count(mincc.Formula([[1, 2]], variables=200), [-3], rule="moms") == 3 * 2**197
 
 
 def test_helper_variables_neither_count_nor_show():
@@ -59,7 +58,7 @@ def test_a_time_limit_stops_the_search_and_claims_no_count():
     done = mincc.dpll(HARD, solver="count", time_limit=0)
     assert (done.finished, done.count) == (False, None)
     with pytest.raises(mincc.TimeLimitError):
-        plain_count(HARD, time_limit=0)
+        mincc.count(HARD, rule="moms", time_limit=0.01)
 
 
 def test_a_python_rule_sees_the_residual_formula():

@@ -1,17 +1,15 @@
 """Answers as lines of text, JSON or CSV. Costs are exact, and no name can steer a terminal."""
 
-import io
 import json
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 from mincc.lang.tables.cells import safe_cell
+from mincc.program import Program
 from mincc.runtime.costs import cost_text
 from mincc.runtime.errors import MinccError, printable
-from mincc.runtime.image import Image
 from mincc.runtime.result import STATUSES, Result, Status, Terms
 
 Identifier: TypeAlias = str | int | float | None
@@ -23,10 +21,11 @@ _INFEASIBLE = STATUSES.index(Status.INFEASIBLE)
 """The statuses after it come from a limit."""
 
 
-class Format:
+class AnswerFormat:
     """Each method gives whole lines. A million answers may pass, so they read the raw fields."""
 
-    def __init__(self, image: Image, note_keys: Sequence[str] = ()) -> None:
+    def __init__(self, program: Program, note_keys: Sequence[str] = ()) -> None:
+        image = program._image
         vocabulary = image.vocabulary
         self.size = vocabulary.size
         self.names = list(map(vocabulary.name, range(1, self.size + 1)))
@@ -58,7 +57,7 @@ class Format:
         raise NotImplementedError
 
 
-class Text(Format):
+class Text(AnswerFormat):
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
         status, terms = result._status, result._source
         line = _WORDS[status]
@@ -81,7 +80,7 @@ class Text(Format):
         return printable(f"{start}error{where}: {error.cause}") + "\n"
 
 
-class JsonLines(Format):
+class JsonLines(AnswerFormat):
     def cost_text(self, text: str) -> str:
         return f'"{text}"' if "/" in text else text
 
@@ -107,11 +106,11 @@ class JsonLines(Format):
         return _json(record | {"error": error.cause}) + "\n"
 
 
-class Csv(Format):
+class Csv(AnswerFormat):
     """A column for each variable, as in a CSV file of instances."""
 
-    def __init__(self, image: Image, note_keys: Sequence[str] = ()) -> None:
-        super().__init__(image, note_keys)
+    def __init__(self, program: Program, note_keys: Sequence[str] = ()) -> None:
+        super().__init__(program, note_keys)
         self.label = ["", *[",1"] * self.size, *[",0"] * self.size].__getitem__
 
     def header(self) -> str:
@@ -137,14 +136,7 @@ class Csv(Format):
         return f"{_cell(identifier)},error,,,{_cell(cause)}{empty}\n"
 
 
-FORMATS: Mapping[str, type[Format]] = {"text": Text, "jsonl": JsonLines, "csv": Csv}
-
-
-def open_format(form: str, image: Image, note_keys: Sequence[str] = ()) -> Format:
-    """JSON and CSV are for programs, so they are UTF-8 whatever the terminal is."""
-    if form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    return FORMATS[form](image, note_keys)
+ANSWER_FORMATS: Mapping[str, type[AnswerFormat]] = {"text": Text, "jsonl": JsonLines, "csv": Csv}
 
 
 _encode_readably = json.JSONEncoder(ensure_ascii=False).encode

@@ -1,4 +1,4 @@
-"""Picks among plans for one component by their steps on sample fixings."""
+"""Varies the parameters one at a time, and keeps each change that pays on the samples."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,54 +6,34 @@ from dataclasses import replace
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Fixing
-from mincc.compiler.maxsat.parameters import Parameters
+from mincc.compiler.maxsat.parameters import TRIES, WORTHWHILE, Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.trial import Trial
-
-TRIES = 18
-"""About how many plans are measured, so each gets this part of the budget."""
-WORTHWHILE = 0.95
-"""A change must save more than noise would."""
+from mincc.compiler.plan.tuning import Tuning
 
 
-class Contest:
-    """Holds the plan that has taken the fewest steps on the fixings."""
+class Tuner:
+    """Holds the plan that has taken the fewest steps on the samples."""
 
     def __init__(
         self,
         prepared: Preparation,
         parameters: Parameters,
-        fixings: Sequence[Fixing],
+        samples: Sequence[Fixing],
         budget: Budget,
     ) -> None:
         self.prepared, self.parameters = prepared, parameters
         self._budget = budget
-        self._fixings: list[Fixing] = []
-        self._steps = 0
-        self._each = budget.left // TRIES
-        trial = Trial(prepared.plan(parameters))
-        for fixing in fixings:
-            if self._steps >= self._each:
-                break
-            self._steps += trial.steps(fixing, self._each)
-            self._fixings.append(fixing)
-        budget.spend(self._steps)
+        self._tuning = Tuning(samples, budget, budget.left // TRIES)
+        self._steps = self._tuning.afford(prepared.plan(parameters), self._tuning.limit)
 
     def enter(
         self, prepared: Preparation, parameters: Parameters, margin: float = WORTHWHILE
     ) -> None:
-        goal = min(int(self._steps * margin), self._budget.left)
-        if not goal:
-            return
-        trial = Trial(prepared.plan(parameters))
-        steps = 0
-        for fixing in self._fixings:
-            steps += trial.steps(fixing, goal - steps)
-            if steps >= goal:
-                break
-        else:
-            self.prepared, self.parameters, self._steps = prepared, parameters, steps
-        self._budget.spend(steps + PYTHON_STEPS * len(prepared.extended.clauses))
+        if goal := min(int(self._steps * margin), self._budget.left):
+            self._budget.spend(PYTHON_STEPS * len(prepared.extended.clauses))
+            if (steps := sum(self._tuning.steps(prepared.plan(parameters), goal))) < goal:
+                self.prepared, self.parameters, self._steps = prepared, parameters, steps
 
     def vary_parameters(self) -> None:
         for parameters in self._variations():
@@ -83,8 +63,8 @@ class Contest:
         trial = Trial(self.prepared.plan(self.parameters))
         guess = self.prepared.solution or frozenset()
         departures: Counter[int] = Counter()
-        for fixing in self._fixings:
-            if literals := trial.solve(fixing, step_limit=self._each).literals:
+        for fixing in trial.component.fixings(self._tuning.samples):
+            if literals := trial.solve(fixing, step_limit=self._tuning.limit).literals:
                 departures.update(
                     abs(item) for item in literals if (item > 0) != (abs(item) in guess)
                 )

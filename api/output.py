@@ -1,0 +1,25 @@
+"""For programs that print as the command line does: exact numbers, safe text and whole files."""
+
+from mincc.runtime.costs import STEPS_PER_SECOND, cost_text, steps_text
+from mincc.runtime.errors import printable
+from mincc.runtime.files import write_atomically
+from mincc.runtime.formula import Formula
+from mincc.runtime.payments import json_cost
+
+__all__ = [
+    "STEPS_PER_SECOND",
+    "cost_text",
+    "dimacs_of",
+    "json_cost",
+    "printable",
+    "steps_text",
+    "write_atomically",
+]
+
+
+def dimacs_of(formula: Formula) -> str:
+    """A generated formula's clauses, and its names as comments."""
+    names = (f"c {variable} {name}" for variable, name in formula.vocabulary.names.items())
+    header = f"p cnf {formula.variable_count} {len(formula.clauses)}"
+    clauses = (" ".join(map(str, (*clause, 0))) for clause in formula.clauses)
+    return "\n".join([*names, header, *clauses, ""])
