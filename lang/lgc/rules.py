@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from mincc.lang.lgc.binders import Binders
 from mincc.lang.lgc.declarations import Declarations
-from mincc.lang.lgc.definitions import Definitions
+from mincc.runtime.lowering.definitions import Definitions
 from mincc.lang.lgc.elements import indexed_name
-from mincc.lang.lgc.encoding import Encoder
-from mincc.lang.lgc.gates import TRUE, Gate, all_of
+from mincc.lang.builder.encoding import Encoder
+from mincc.lang.builder.gates import TRUE, Gate, all_of
 from mincc.lang.lgc.grounding import Grounding, is_flat
 from mincc.lang.lgc.namespace import Bindings, Namespace
 from mincc.lang.lgc.syntax import RuleStatement

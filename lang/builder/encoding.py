@@ -6,9 +6,9 @@ its parts get Tseitin's definitions.
 
 from itertools import chain, product
 
-from mincc.lang.lgc.cardinality import at_least_clauses, at_least_literal, spelled_out_count
-from mincc.lang.lgc.definitions import Definitions
-from mincc.lang.lgc.gates import Gate, Parity, Rails, Threshold, all_of, any_of, opposite
+from mincc.runtime.lowering.sums import at_least_clauses, at_least_literal, spelled_out_count
+from mincc.runtime.lowering.definitions import Definitions
+from mincc.lang.builder.gates import Gate, Parity, Rails, Threshold, all_of, any_of, opposite
 from mincc.runtime.formula import Clause
 
 MAX_MULTIPLIED_CLAUSES = 16

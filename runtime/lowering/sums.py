@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import comb
 
-from mincc.lang.lgc.definitions import Definitions
+from mincc.runtime.lowering.definitions import Definitions
 from mincc.runtime.formula import Clause
 
 MAX_SPELLED_OUT_LITERALS = 400

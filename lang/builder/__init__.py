@@ -1,0 +1,1 @@
+"""What every front end builds a formula with: gates, their encoding, and the builder."""

@@ -1,0 +1,1 @@
+"""Choices, sums and tables as clauses."""
