@@ -76,14 +76,15 @@ def formula_of(
         return read_model(model, costs=costs, true_cost=true_cost)
     if not isinstance(model, Formula):
         raise OptionError(f"a model is a path or a mincc.Formula, not {type(model).__name__}")
-    formula = copy(model)
-    formula.costs = dict(model.costs)
+    # A user who has changed the lowered clauses means those.
+    formula = copy(model if model.structure.constraints else model.lowered())
+    formula.costs = dict(formula.costs)
     apply_costs(formula, costs, true_cost)
     return formula
 
 
 def fixings_of(instances: Instances, vocabulary: Vocabulary) -> list[Fixing]:
-    """The instances in the formula's literals, with a value for every switch."""
+    """The instances in the formula's literals, with their defaults."""
     given: Iterable[FixingLike | Instance | InstanceError]
     if isinstance(instances, str | os.PathLike):
         given = read_instances(instances, vocabulary)
@@ -111,6 +112,7 @@ def _warn_if_infeasible(program: Program, formula: Formula) -> None:
 
         where = f"{formula.file}: " if formula.file else ""
         unless = " while nothing is removed" if formula.vocabulary.switches else ""
+        unless = " while its inputs are false" if formula.vocabulary.inputs else unless
         message = f"{where}the model has no solution{unless}{conflicting_rules_text(formula)}"
         warnings.warn(message, MinccWarning, stacklevel=3)
 

@@ -7,8 +7,11 @@ from contextlib import contextmanager, suppress
 
 from mincc._compile import formula_of
 from mincc.compiler.budget import ENDLESS, Budget
+from mincc.compiler.compilation import Settings
 from mincc.compiler.one_shot import Finding, findings
+from mincc.compiler.pipeline import compile_formula
 from mincc.lang.collector import paused_collector
+from mincc.program import Program
 from mincc.runtime._kernel import StopRequest
 from mincc.runtime.files import PathLike
 from mincc.runtime.formula import Formula
@@ -30,11 +33,18 @@ def solve(
     work = Budget() if budget is None else Budget.of_seconds(budget)
     best = Finding(Status.UNKNOWN)
     with suppress(StopRequest), _stopping(stop_on, work), paused_collector():
-        for found in findings(formula_of(model), work):
+        formula = formula_of(model)
+        for found in (_by_priority if formula.priorities else findings)(formula, work):
             cheaper, best = found.cost != best.cost, found
             if cheaper and improved and found.cost is not None:
                 improved(found)
     return best
+
+
+def _by_priority(formula: Formula, work: Budget) -> Iterator[Finding]:
+    program = Program._of(compile_formula(formula, Settings("search"), Budget(0)), Budget(0))
+    result = program._answer(program._query(()), step_limit=work.left)
+    yield Finding(result.status, result.cost, tuple(result.literals))
 
 
 @contextmanager

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 from mincc.lang.tables.cells import safe_cell
 from mincc.program import Program
+from mincc.runtime.choices import value_text
 from mincc.runtime.costs import cost_text
 from mincc.runtime.errors import MinccError, printable
-from mincc.runtime.result import STATUSES, Result, Status, Terms
+from mincc.runtime.result import STATUSES, Result, Status
 
 Identifier: TypeAlias = str | int | float | None
 Notes: TypeAlias = Mapping[str, Any]
@@ -30,6 +32,12 @@ class AnswerFormat:
         self.size = vocabulary.size
         self.names = list(map(vocabulary.name, range(1, self.size + 1)))
         self.note_keys = note_keys
+        self.priorities = (
+            [level.priority for level in image.ranking.levels[::-1]] if image.ranking else []
+        )
+        self.further = [f"cost at priority {item}" for item in self.priorities if item]
+        self.further += ["probability"] * vocabulary.probabilistic
+        self.is_plain = not self.further and not vocabulary.choices
         self.decode = image.kernel.decode
         self.label: Callable[[int], str] = ["", *map(self.name_text, self.names)].__getitem__
         self.number = lru_cache(maxsize=4096)(self._number)
@@ -37,9 +45,20 @@ class AnswerFormat:
     def _number(self, scaled: int, scale: int) -> str:
         return self.cost_text(cost_text(Fraction(scaled, scale)))
 
-    def cost(self, terms: Terms, scaled: int) -> str:
-        scaled += terms.constant
+    def cost(self, result: Result, bound: bool = False) -> str:
+        terms = result._source
+        if terms.ranking:
+            return self.cost_text(cost_text((result.bound if bound else result.cost) or 0))
+        scaled = (result._bound if bound else result._cost) + terms.constant
         return str(scaled) if terms.scale == 1 else self.number(scaled, terms.scale)
+
+    def further_texts(self, result: Result) -> list[str]:
+        """For the titles in `further`."""
+        costs = result.costs or {}
+        texts = [cost_text(cost) for priority, cost in costs.items() if priority]
+        if self.further[-1:] == ["probability"] and costs:
+            texts.append(f"{Context(prec=6).exp(Decimal(-float(costs[0]))):.6g}")
+        return texts or [""] * len(self.further)
 
     def cost_text(self, text: str) -> str:
         return text
@@ -59,12 +78,14 @@ class AnswerFormat:
 
 class Text(AnswerFormat):
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
-        status, terms = result._status, result._source
+        status = result._status
         line = _WORDS[status]
         if not status & 1:
-            line = f"{line}  cost {self.cost(terms, result._cost)}"
+            line = f"{line}  cost {self.cost(result)}"
+            if self.further:
+                line += "".join(map("  {} {}".format, self.further, self.further_texts(result)))
         if status > _INFEASIBLE:
-            line = f"{line}  bound {self.cost(terms, result._bound)}"
+            line = f"{line}  bound {self.cost(result, True)}"
         if not status & 1:
             true = ", ".join(map(self.label, self.decode(result, 0, self.size, False)))
             line = f"{line}  true: {true or '(none)'}"
@@ -88,14 +109,16 @@ class JsonLines(AnswerFormat):
         return _json(name)
 
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
-        status, terms = result._status, result._source
+        status = result._status
         start = "" if identifier is None else f'"id": {_json(identifier)}, '
         cost, true, more = "null", "", ""
         if not status & 1:
-            cost = self.cost(terms, result._cost)
+            cost = self.cost(result)
             true = ", ".join(map(self.label, self.decode(result, 0, self.size, False)))
         if status > _INFEASIBLE:
-            more = f', "bound": {self.cost(terms, result._bound)}'
+            more = f', "bound": {self.cost(result, True)}'
+        if not self.is_plain:
+            notes = {**result._further_json(), **(notes or {})}
         if notes:
             more += f", {_json(notes)[1:-1]}"
         return f'{{{start}"status": "{_WORDS[status]}", "cost": {cost}, "true": [{true}]{more}}}\n'
@@ -107,32 +130,40 @@ class JsonLines(AnswerFormat):
 
 
 class Csv(AnswerFormat):
-    """A column for each variable, as in a CSV file of instances."""
+    """A column for each choice and each other variable, as in a CSV file of instances."""
 
     def __init__(self, program: Program, note_keys: Sequence[str] = ()) -> None:
         super().__init__(program, note_keys)
-        self.label = ["", *[",1"] * self.size, *[",0"] * self.size].__getitem__
+        cells = ["", *[",1"] * self.size, *[",0"] * self.size]
+        for choice in program.vocabulary.choices:
+            for variable, value in zip(choice.variables, choice.values, strict=True):
+                text = _cell(value) if isinstance(value, str) else value_text(value)
+                cells[variable], cells[-variable], self.names[variable - 1] = f",{text}", "", ""
+            self.names[choice.first - 1] = choice.name
+        self.label, self.names = cells.__getitem__, list(filter(None, self.names))
 
     def header(self) -> str:
-        own = ["id", "status", "cost", "bound", "error", *self.note_keys]
+        own = ["id", "status", "cost", "bound", "error", *self.further, *self.note_keys]
         names = (f"{name} (variable)" if name in own else name for name in self.names)
         return ",".join([*own, *map(_cell, names)]) + "\n"
 
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
-        status, terms = result._status, result._source
-        cost, values = "", "," * self.size
+        status = result._status
+        cost, values = "", "," * len(self.names)
         if not status & 1:
-            cost = self.cost(terms, result._cost)
+            cost = self.cost(result)
             values = "".join(map(self.label, self.decode(result, 0, self.size, True)))
-        bound = self.cost(terms, result._bound) if status > _INFEASIBLE else cost
+        bound = self.cost(result, True) if status > _INFEASIBLE else cost
         for key in reversed(self.note_keys):
             note = "; ".join(_value_lines(notes[key])) if notes and key in notes else ""
             values = f",{_cell(_one_line(note))}{values}"
+        if self.further:
+            values = f",{','.join(self.further_texts(result))}{values}"
         return f"{_cell(identifier)},{_WORDS[status]},{cost},{bound},{values}\n"
 
     def error(self, identifier: Identifier, error: MinccError) -> str:
         cause = f"line {error.place.line}: {error.cause}" if error.place else error.cause
-        empty = "," * (len(self.note_keys) + self.size)
+        empty = "," * (len(self.further) + len(self.note_keys) + len(self.names))
         return f"{_cell(identifier)},error,,,{_cell(cause)}{empty}\n"
 
 

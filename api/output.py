@@ -1,18 +1,22 @@
 """For programs that print as the command line does: exact numbers, safe text and whole files."""
 
+from mincc.runtime.choices import setting_text, value_text
 from mincc.runtime.costs import STEPS_PER_SECOND, cost_text, steps_text
 from mincc.runtime.errors import printable
 from mincc.runtime.files import write_atomically
 from mincc.runtime.formula import Formula
-from mincc.runtime.payments import json_cost
+from mincc.runtime.payments import json_cost, json_value
 
 __all__ = [
     "STEPS_PER_SECOND",
     "cost_text",
     "dimacs_of",
     "json_cost",
+    "json_value",
     "printable",
+    "setting_text",
     "steps_text",
+    "value_text",
     "write_atomically",
 ]
 

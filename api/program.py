@@ -1,6 +1,7 @@
 """A compiled class: what `compile`, `learn` and `load` give."""
 
 import os
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mincc.questions import Questions
@@ -85,6 +86,13 @@ class Program(Questions, Batches, Checker):
         compilation = Compilation.of(self)
         with reading("summary", self._image.file):
             return summary_of(compilation)
+
+    @cached_property
+    def _staged(self) -> Image:
+        from mincc.compiler.assembly import assemble
+        from mincc.compiler.pipeline import compile_staged
+
+        return Image(assemble(compile_staged(self._image.formula)))
 
     def __reduce__(self) -> tuple[Any, tuple[bytes]]:
         return Program.from_bytes, (self.to_bytes(),)

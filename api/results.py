@@ -81,12 +81,17 @@ class Results:
     @overload
     def __getitem__(self, key: int) -> Result: ...
     @overload
-    def __getitem__(self, key: str) -> NDArray[np.bool_]: ...
+    def __getitem__(self, key: str) -> NDArray[Any]: ...
     @overload
     def __getitem__(self, key: slice) -> "Results": ...
-    def __getitem__(self, key: int | str | slice) -> "Result | NDArray[np.bool_] | Results":
-        """One instance's result by its row, or one variable's values by its name."""
+    def __getitem__(self, key: int | str | slice) -> "Result | NDArray[Any] | Results":
+        """One instance's result by its row, or one variable's or choice's values by its name."""
         image = self._terms.image
+        if choice := image.vocabulary.choice(key):
+            true = self._values_at(self._places[choice.first - 1 : choice.variables[-1]])
+            values = np.array([*choice.values, None], object)
+            chosen: NDArray[Any] = values[np.where(self.has_solution, true.argmax(axis=1), -1)]
+            return chosen
         if isinstance(key, str):
             return self._values_at(self._places[[image.vocabulary.variable(key) - 1]])[:, 0]
         if isinstance(key, slice):
@@ -108,6 +113,10 @@ class Results:
     def _scaled(self, name: str) -> NDArray[Any]:
         """New costs can add a constant that is past 64 bits; Python's integers then take over."""
         constant = self._terms.constant
+        if self._terms.ranking:
+            return np.array(
+                [int((getattr(item, name) or 0) * self.scale) for item in self], np.int64
+            )
         scaled: NDArray[Any] = self._field(name).astype(
             np.int64 if abs(constant) < 2**62 else object
         )

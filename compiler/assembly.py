@@ -1,13 +1,14 @@
 """Lays a compilation out as a program's bytes, with each component's optimum stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
-from mincc.compiler.plan.plan import Plan
-from mincc.compiler.plan.samples import default_literals, samples_by_component
+from mincc.compiler.plan.samples import samples_by_component
 from mincc.compiler.plan.trial import Trial
 from mincc.runtime import stored_formula
+from mincc.runtime.formula import Formula
+from mincc.runtime.priorities import Ranking
 from mincc.runtime.program_file import framed
 from mincc.runtime.result import Status
 from mincc.runtime.tables import Tables, int32s, int64s, pack
@@ -28,18 +29,18 @@ def assemble(compilation: Compilation, budget: Budget | None = None) -> bytes:
         "formula": stored_formula.formula_tables(formula),
         "compiler": compilation.tables(),
     }
-    return framed(pack(sections))
+    ranking = {"ranking": stored_formula.ranking_table(formula.ranking)} if formula.ranking else {}
+    return framed(pack({**sections, **ranking}))
 
 
 def _kernel_tables(compilation: Compilation, budget: Budget) -> Tables:
     layout, vocabulary = compilation.layout, compilation.formula.vocabulary
     # Even if the defaults conflict elsewhere, a component's stored optimum must keep its own.
-    defaults = tuple(
-        layout.reduction.merged.get(item, item) for item in default_literals(vocabulary)
-    )
+    image = layout.reduction.image(compilation.variable_count + 1)
+    defaults = tuple(image[item] for item in vocabulary.defaults())
     unsatisfiable = layout.reduction.unsatisfiable
     base = _words([1], 1 + len(layout.loose))
-    settled = bytearray()
+    settled, components = bytearray(), list[Tables]()
     shares = samples_by_component(layout.components, [defaults])
     for plan, share in zip(compilation.plans, shares, strict=True):
         (fixing,) = plan.component.fixings(share or [()])
@@ -48,18 +49,34 @@ def _kernel_tables(compilation: Compilation, budget: Budget) -> Tables:
         unsatisfiable |= outcome.status is Status.INFEASIBLE and not fixing
         settled.append(outcome.status is Status.OPTIMAL)
         base += _words(outcome.literals, plan.component.size)
+        costs = (plan.component.costs[item - 1] for item in outcome.literals if item > 0)
+        components.append({**plan.kernel_tables(), "base_extra": (outcome.cost or 0) - sum(costs)})
     return {
         "unsatisfiable": int(unsatisfiable),
         "offset": layout.reduction.offset,
         "loose_variables": 1 + len(layout.loose),
         "loose_costs": int64s([0, *layout.loose.values()]),
-        "components": list(map(Plan.kernel_tables, compilation.plans)),
+        "components": components,
         "base": memoryview(base).cast("q"),
         "settled": bytes(settled),
         "places": int32s(_places(compilation)),
         "user_variables": vocabulary.size,
         "switches": int32s(switch.variable - 1 for switch in vocabulary.switches),
+        "inputs": int32s(variable - 1 for variable in vocabulary.inputs),
+        "stages": list(_stages(compilation.formula)),
     }
+
+
+def _stages(formula: Formula) -> Iterator[Tables]:
+    ranking = formula.ranking or Ranking(())
+    for priorities, bits in ranking.stages:
+        costs = ranking.folded(formula.levels, priorities)
+        variables = sorted(set(map(abs, costs)))
+        yield {
+            "variables": int32s(variable - 1 for variable in variables),
+            "costs": int64s(costs.get(item, 0) - costs.get(-item, 0) for item in variables),
+            "bits": int32s(abs(bit) - 1 for _, bit in bits),
+        }
 
 
 def _words(literals: Iterable[int], size: int) -> bytearray:
@@ -74,7 +91,7 @@ def _places(compilation: Compilation) -> list[int]:
     """Each variable's literal over the bits of an assignment, as kernel/program/program.h has
     them."""
     layout = compilation.layout
-    places = [0] * (compilation.formula.variable_count + 1)
+    places = [0] * (compilation.variable_count + 1)
 
     def place(literals: Sequence[int], first_bit: int) -> int:
         for bit, literal in enumerate(literals, first_bit):
@@ -88,4 +105,4 @@ def _places(compilation: Compilation) -> list[int]:
         places[abs(literal)] = int(literal < 0)
     for variable, leader in layout.reduction.merged.items():
         places[variable] = places[abs(leader)] ^ (leader < 0)
-    return places[1:]
+    return places[1 : compilation.formula.structure.variable_count + 1]

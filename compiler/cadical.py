@@ -90,14 +90,14 @@ class SatOracle:
         """After a refusal: assumptions that were enough for it."""
         return set(self._solver.get_core() or ())
 
-    def minimal_core(self, assumptions: Sequence[int]) -> list[int]:
-        """After `assumptions` were refused: some that conflict, and not with any one left out."""
+    def minimal_core(self, assumptions: Sequence[int], given: Sequence[int] = ()) -> list[int]:
+        """After a refusal: assumptions that conflict with `given`, but not with one left out."""
         core = self.core()
         untried = [item for item in assumptions if item in core]
         needed: list[int] = []
         while untried:
             last = untried.pop()
-            if self.allows(untried + needed):
+            if self.allows([*given, *untried, *needed]):
                 needed.append(last)
             else:
                 core = self.core()

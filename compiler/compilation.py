@@ -1,15 +1,18 @@
 """All that the compiler knows of a class. A program stores it, so that it can learn further."""
 
 import json
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from mincc.compiler.component import Component, CostPair
+from mincc.compiler.component import Component, CostPair, numbering
 from mincc.compiler.decompose.split import Layout
+from mincc.compiler.objective import Objective
 from mincc.compiler.plan.plan import Branching, Plan, total_bound
 from mincc.compiler.record_checks import check_plan, check_settings, check_whole_numbers
-from mincc.compiler.simplify.reduction import Reduction
+from mincc.compiler.simplify.reduction import Reduction, rewritten
+from mincc.runtime.constraints import Constraint
 from mincc.runtime.formula import Clause, Formula
 from mincc.runtime.program_file import reading, require
 from mincc.runtime.solver import Solver
@@ -25,6 +28,21 @@ class Settings:
     max_steps: int | None = None
 
 
+class Encoding(NamedTuple):
+    """The clauses that stand for constraints which no engine took whole, in the formula's literals.
+    Their helpers are numbered after the formula's variables, and only the components know them."""
+
+    clauses: Sequence[Clause] = ()
+    costs: Sequence[int] = ()
+    """Of each helper."""
+
+    def with_lowered(self, original: Component, lowered: Component) -> "Encoding":
+        clauses = (
+            tuple(map(lowered.outer, item)) for item in lowered.clauses[len(original.clauses) :]
+        )
+        return Encoding([*self.clauses, *clauses], [*self.costs, *lowered.costs[original.size :]])
+
+
 @dataclass(frozen=True)
 class Compilation:
     formula: Formula
@@ -34,6 +52,11 @@ class Compilation:
     settings: Settings
     learning: Mapping[str, Any] = field(default_factory=dict)
     """JSON values: what `learn` found and measured."""
+    encoding: Encoding = field(default_factory=Encoding)
+
+    @property
+    def variable_count(self) -> int:
+        return self.formula.structure.variable_count + len(self.encoding.costs)
 
     @classmethod
     def of(cls, program: Solver) -> "Compilation":
@@ -48,7 +71,8 @@ class Compilation:
 
     @property
     def step_bound(self) -> int | None:
-        return total_bound(self.plans)
+        staged = self.formula.ranking and self.formula.ranking.stages  # these set new costs
+        return None if staged else total_bound(self.plans)
 
     def tables(self) -> Tables:
         """What the kernel's tables and the formula's leave out."""
@@ -67,6 +91,8 @@ class Compilation:
             "merged": int32s(reduction.merged),
             "merged_into": int32s(reduction.merged.values()),
             "loose": int32s(self.layout.loose),
+            "encoding": rows(self.encoding.clauses),
+            "encoding_costs": int64s(self.encoding.costs),
             "components": list(map(_plan_tables, self.plans)),
         }
 
@@ -79,6 +105,7 @@ def _plan_tables(plan: Plan) -> Tables:
         "lemmas": rows(component.lemmas),
         "pair_clauses": rows(pair.clause for pair in component.pairs),
         "pair_costs": int64s(pair.cost for pair in component.pairs),
+        "structured": int(bool(component.constraints)),
         "notes": json.dumps({"step_bound": _written(plan.step_bound), "facts": dict(plan.facts)}),
     }
 
@@ -105,15 +132,41 @@ def _read(
     loose = dict(zip(stored["loose"], kernel["loose_costs"][1:], strict=True))
     stayed = [*loose, *(literal for plan in plans for literal in plan.component.literals)]
     placed = sorted([*map(abs, backbone), *merged, *map(abs, stayed)])
-    require(placed == list(range(1, formula.variable_count + 1)), "a variable is misplaced")
+    encoding = Encoding()
+    if "encoding" in stored:
+        encoding = Encoding(unpack_rows(stored["encoding"]), stored["encoding_costs"].tolist())
+    end = formula.structure.variable_count + len(encoding.costs) + 1
+    require(placed == list(range(1, end)), "a variable is misplaced")
+    require(
+        all(0 < abs(item) < end for own in encoding.clauses for item in own), "a helper is unknown"
+    )
     require(set(map(abs, stayed)).issuperset(map(abs, merged.values())), "a merge leads nowhere")
     branching = Branching(notes["rule"], notes["selector"])
     settings = Settings(str(notes["engine"]), branching, _steps(notes["max_steps"]))
     check_settings(settings.engine, branching)
     for plan in plans:
         check_plan(plan, settings.engine)
+    structured = [own.get("structured", [0])[0] for own in stored["components"].values()]
+    if any(structured):
+        constraints, _ = rewritten(Objective.of(formula).constraints, reduction.image(end), end)
+        plans = tuple(_with_constraints(plans, structured, constraints))
     layout = Layout(reduction, loose, tuple(plan.component for plan in plans))
-    return Compilation(formula, layout, plans, settings, dict(notes["learning"]))
+    return Compilation(formula, layout, plans, settings, dict(notes["learning"]), encoding)
+
+
+def _with_constraints(
+    plans: Sequence[Plan], structured: Sequence[int], constraints: Sequence[Constraint]
+) -> Iterator[Plan]:
+    """A program stores its constraints once, with the formula."""
+    by_variable = defaultdict(list)
+    for place, item in enumerate(constraints):
+        by_variable[abs(item.literals[0])].append(place)
+    for plan, wanted in zip(plans, structured, strict=True):
+        literals = plan.component.literals if wanted else ()
+        number = numbering(literals).__getitem__
+        places = sorted(place for literal in literals for place in by_variable[abs(literal)])
+        own = tuple(constraints[place].renamed(number) for place in places)
+        yield replace(plan, component=replace(plan.component, constraints=own))
 
 
 def _read_plan(stored: Mapping[str, Any], kernel: Mapping[str, Any]) -> Plan:
@@ -131,6 +184,7 @@ def _read_plan(stored: Mapping[str, Any], kernel: Mapping[str, Any]) -> Plan:
     )
     require(all(component.clauses), "a clause is empty")
     notes = json.loads(bytes(stored["notes"]))
-    tables = {name: kernel[name] for name in kernel if name not in ("engine", "variables", "costs")}
+    common = ("engine", "variables", "costs", "base_extra")
+    tables = {name: kernel[name] for name in kernel if name not in common}
     engine = bytes(kernel["engine"]).decode()
     return Plan(component, engine, tables, _steps(notes["step_bound"]), dict(notes["facts"]))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from mincc.runtime.formula import Clause
+from mincc.runtime.constraints import Clause, Constraint, Structure
+from mincc.runtime.lowering import lower
 
 Fixing = tuple[int, ...]
 
@@ -36,10 +37,29 @@ class Component:
     lemmas: tuple[Clause, ...] = ()
     """Implied by `clauses`, so an engine may use or ignore each."""
     pairs: tuple[CostPair, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    """Beside the clauses. Only some methods take these; the others get the component lowered.
+    The costs of a table's rows are integers >= 0."""
 
     @property
     def size(self) -> int:
         return len(self.literals)
+
+    def outer(self, literal: int) -> int:
+        """The formula's literal for one of the component's."""
+        return self.literals[literal - 1] if literal > 0 else -self.literals[-literal - 1]
+
+    def lowered(self, first_helper: int) -> "Component":
+        """With clauses alone. Its helpers come last, and stand for new variables of the formula."""
+        plain, costs = lower(Structure(self.size, self.clauses, (), self.constraints))
+        helpers = range(self.size + 1, plain.variable_count + 1)
+        return replace(
+            self,
+            literals=(*self.literals, *range(first_helper, first_helper + len(helpers))),
+            costs=(*self.costs, *(int(costs.get(helper, 0)) for helper in helpers)),
+            clauses=tuple(plain.clauses),
+            constraints=(),
+        )
 
     def fixings(self, samples: Iterable[Fixing]) -> list[Fixing]:
         """The part of each sample, given in the formula's literals, that falls in here."""
@@ -59,5 +79,6 @@ class Component:
             costs=tuple(self.costs[variable - 1] for variable in order),
             clauses=tuple(map(renumber, self.clauses)),
             lemmas=tuple(map(renumber, self.lemmas)),
+            constraints=tuple(item.renamed(number.__getitem__) for item in self.constraints),
             pairs=tuple(CostPair(renumber(clause), cost) for clause, cost in self.pairs),
         )

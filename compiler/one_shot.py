@@ -15,7 +15,6 @@ from mincc.compiler.decompose.split import Layout, split
 from mincc.compiler.enumerate.partition import partition
 from mincc.compiler.plan.engines import build
 from mincc.compiler.plan.plan import Request
-from mincc.compiler.plan.samples import default_literals
 from mincc.compiler.plan.trial import Outcome, Trial
 from mincc.compiler.simplify.reduction import simplify
 from mincc.runtime.costs import Cost
@@ -57,8 +56,9 @@ class _Part:
 
 def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
     """Ever cheaper solutions. The last finding is optimal or infeasible, unless the budget ends."""
+    formula = formula.lowered()
     whole = Formula(
-        [*formula.clauses, *([item] for item in default_literals(formula.vocabulary))],
+        [*formula.clauses, *([item] for item in formula.vocabulary.defaults())],
         formula.costs,
         variables=formula.variable_count,
     )

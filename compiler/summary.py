@@ -5,6 +5,8 @@ from typing import Any
 
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.plan.plan import Plan
+from mincc.runtime.choices import value_text
+from mincc.runtime.constraints import Sum
 from mincc.runtime.costs import STEPS_PER_SECOND
 
 PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
@@ -14,11 +16,17 @@ PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
 def summary_of(compilation: Compilation) -> dict[str, Any]:
     formula, layout, bound = compilation.formula, compilation.layout, compilation.step_bound
     components = [entry for plan in compilation.plans for entry in _entries(plan)]
+    vocabulary = formula.vocabulary
     return {
         "name": formula.name,
         "variables": formula.vocabulary.size,
-        "helper_variables": formula.variable_count - formula.vocabulary.size,
-        "clauses": len(formula.clauses),
+        "helper_variables": compilation.variable_count - formula.vocabulary.size,
+        "clauses": len(formula.structure.clauses),
+        "choices": {name: list(map(value_text, values)) for name, values, _ in vocabulary.choices},
+        "sums": sum(isinstance(item, Sum) for item in formula.structure.constraints),
+        "tables": len(formula.structure.tables),
+        "inputs": list(map(vocabulary.name, vocabulary.inputs)),
+        "priorities": sorted(formula.levels, reverse=True),
         "optional": [switch.name for switch in formula.vocabulary.switches],
         "simplified": {
             "forced": len(layout.reduction.backbone),

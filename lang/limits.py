@@ -1,9 +1,11 @@
 """How large an input may be. Past a limit comes a refusal, before the memory is spent."""
 
+from mincc.runtime import constraints
+
 MAX_FILE_BYTES = 256 * 2**20
 """A model or table, once decompressed. Instance files stream, and may be of any length."""
 MAX_LINE_BYTES = 16 * 2**20
-MAX_CLAUSES = 10_000_000
+MAX_CLAUSES = constraints.MAX_CLAUSES
 MAX_SET_SIZE = 2_000_000
 MAX_NAMED_VARIABLES = 2_000_000
 MAX_RULE_SIZE = 10_000_000

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Settings
 from mincc.compiler.component import Component
+from mincc.compiler.decompose.nesting import substituted, undecomposed
 from mincc.compiler.decompose.split import Layout
 from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
-from mincc.compiler.plan.plan import Plan
+from mincc.compiler.plan.plan import Decomposed, Plan
 from mincc.compiler.plan.tuning import Tuning
 from mincc.compiler.simplify.reduction import Reduction
-from mincc.learning.decomposition import Decomposed, decomposed, substituted, undecomposed
+from mincc.learning.decomposition import decomposed
 from mincc.learning.lemmas.candidates import enumerating_plans, planned, request_for, resume
 from mincc.learning.lemmas.cost_pairs import learn_pairs
 from mincc.learning.lemmas.lemmas import LemmaReducer, learn_lemmas
@@ -67,7 +68,9 @@ class ComponentLearner:
 
     def run(self, budget: Budget) -> None:
         plan, enumerates = self._plan, self._options.enumerates
-        if enumerates and _is_easy(plan):
+        if plan.component.constraints:
+            self.stop = Stop.NO_IMPROVEMENT
+        elif enumerates and _is_easy(plan):
             self.stop = Stop.FEW_ENUMERATED
         elif not enumerates and plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
             self.stop = Stop.ALREADY_FAST

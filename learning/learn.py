@@ -9,9 +9,10 @@ from dataclasses import replace
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
+from mincc.compiler.decompose.nesting import substituted
+from mincc.compiler.plan.plan import Decomposed
 from mincc.compiler.plan.samples import samples_by_component
 from mincc.learning.component import ComponentLearner, Options
-from mincc.learning.decomposition import Decomposed, substituted
 from mincc.learning.lemmas.stopping import Stop, foremost
 from mincc.learning.sampling import Sampler
 from mincc.runtime.parallel.workers import Workers

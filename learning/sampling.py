@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from mincc.compiler.component import Component, Fixing
-from mincc.compiler.plan.samples import default_literals
+from mincc.compiler.plan.samples import with_defaults
 from mincc.compiler.simplify.reduction import Reduction
 from mincc.runtime.names import Vocabulary
 
@@ -22,7 +22,7 @@ class Sampler:
     fixable: Sequence[int]
     """The user's variables, in order. They are numbered before the helpers."""
     defaults: Fixing
-    """The switches, as they stand while nothing is removed."""
+    """The switches and inputs, as they stand while an instance says nothing."""
     traffic: Sequence[Fixing]
     held_out: Sequence[Fixing]
     seed: int
@@ -32,7 +32,7 @@ class Sampler:
         traffic = list(instances)
         held_out = traffic[HELD_OUT_EVERY - 1 :: HELD_OUT_EVERY]
         del traffic[HELD_OUT_EVERY - 1 :: HELD_OUT_EVERY]
-        defaults = tuple(default_literals(vocabulary))
+        defaults = tuple(vocabulary.defaults())
         return cls(range(1, vocabulary.size + 1), defaults, traffic, held_out, seed)
 
     def reduced(self, reduction: Reduction) -> "Sampler":
@@ -56,10 +56,9 @@ class Sampler:
 
         last = self.fixable[-1] if self.fixable else 0
         defaults = inside(self.defaults)
-        free = variables.difference(map(abs, defaults))
         return replace(
             self,
-            fixable=sorted(variable for variable in free if variable <= last),
+            fixable=sorted(variable for variable in variables if variable <= last),
             defaults=defaults,
             traffic=list(filter(None, map(inside, self.traffic))),
             held_out=list(filter(None, map(inside, self.held_out))),
@@ -71,7 +70,7 @@ class Sampler:
     def instance(self, level: int, random: Random) -> Fixing:
         """`level` variables, fixed at random."""
         chosen = random.sample(self.fixable, min(level, len(self.fixable)))
-        return (*self.defaults, *(variable * random.choice((1, -1)) for variable in chosen))
+        return with_defaults([item * random.choice((1, -1)) for item in chosen], self.defaults)
 
     def rounds(self, purpose: str, first_level: int) -> Iterator[list[Fixing]]:
         """The paper's rounds: 100 instances with one more variable fixed each time. With the

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from mincc.questions.price_tags import PriceTag, price_tags
+from mincc.questions.price_tags import Prices, price_tags
 from mincc.runtime.costs import CostLike
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
@@ -69,10 +69,12 @@ class Questions(Solver):
         remove: RemovalLike = None,
         *,
         time_limit: float | None = None,
-    ) -> dict[str, bool] | None:
+    ) -> dict[str, Any] | None:
         """The only value left to each variable that the rules and the fixing force.
 
-        Fixed variables are among them. None if the instance has no solution.
+        Fixed variables are among them. A choice has its value if one alone is left. Otherwise
+        each value that is ruled out is False, as `colour=red`.
+        None if the instance has no solution.
         """
         from mincc.questions.consequences import consequences
 
@@ -86,13 +88,15 @@ class Questions(Solver):
         *,
         costs: NewCosts = None,
         time_limit: float | None = None,
-    ) -> dict[str, PriceTag] | None:
+        priority: int = 0,
+    ) -> Prices | None:
         """For each variable, the least cost of a solution with it true, and with it false.
 
-        A value that no solution has is priced None. None if the instance has no solution.
+        A choice maps each of its values to that cost. A value that no solution has is priced None.
+        Each cost is that of the best solution at one `priority`. None if there is no solution.
         """
         deadline = Deadline("the list of price tags", time_limit)
-        return price_tags(self, self._query(fixing, remove, costs), self._names, deadline)
+        return price_tags(self, self._query(fixing, remove, costs), priority, deadline)
 
     def count(
         self,
@@ -111,15 +115,10 @@ class Questions(Solver):
 
         deadline = Deadline("the count", time_limit)
         query = self._query(fixing, remove)
-        literals = query.literals + query.switch_literals()
+        literals = query.literals + query.defaults()
         if rule is None and selector is None:
             return self._counter.count(literals, deadline)
         return count_by_dpll(self._image.formula, literals, rule, selector, deadline)
-
-    @cached_property
-    def _names(self) -> tuple[str, ...]:
-        vocabulary = self._image.vocabulary
-        return tuple(map(vocabulary.name, range(1, vocabulary.size + 1)))
 
     @cached_property
     def _rule_base(self) -> "RuleBase":

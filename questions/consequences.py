@@ -1,10 +1,13 @@
 """The values that every solution of an instance shares."""
 
+from typing import Any
+
 from mincc.questions.price_tags import priced, removed_variables
+from mincc.runtime.choices import Choice
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import Query
 from mincc.runtime.result import Status
-from mincc.runtime.solver import NO_COST, Solver
+from mincc.runtime.solver import Solver
 
 PRICING_STEPS = 1_000_000
 STEPS_PER_VARIABLE = 3000
@@ -13,12 +16,24 @@ STEPS_PER_BYTE = 4
 """Of the kernel's tables: enough to price any circuit."""
 
 
-def consequences(solver: Solver, query: Query, deadline: Deadline) -> dict[str, bool] | None:
+def consequences(solver: Solver, query: Query, deadline: Deadline) -> dict[str, Any] | None:
     literals = _forced_literals(solver, query, deadline)
     if literals is None:
         return None
-    name, removed = solver._image.vocabulary.name, removed_variables(query)
-    return {name(abs(literal)): literal > 0 for literal in literals if -literal not in removed}
+    vocabulary, known = (
+        solver._image.vocabulary,
+        set(literals) - {-item for item in removed_variables(query)},
+    )
+    forced: dict[str, Any] = {}
+    for name, item in vocabulary.entries.items():
+        if not isinstance(item, Choice):
+            if item in known or -item in known:
+                forced[name] = item in known
+        elif chosen := known.intersection(item.variables):
+            forced[name] = item.values[chosen.pop() - item.first]
+        else:
+            forced |= {vocabulary.name(value): False for value in item.variables if -value in known}
+    return forced
 
 
 def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[int] | None:
@@ -26,15 +41,15 @@ def _forced_literals(solver: Solver, query: Query, deadline: Deadline) -> list[i
     image = solver._image
     steps = PRICING_STEPS + STEPS_PER_VARIABLE * image.vocabulary.size
     steps += STEPS_PER_BYTE * image.sections["kernel"].nbytes
-    result, if_true, if_false = priced(solver, query, deadline, steps)
+    result, if_true, if_false, never = priced(solver, query, deadline, steps)
     if result.status is Status.INFEASIBLE:
         return None
     if result.status is not Status.OPTIMAL:
         from mincc.questions.rule_base import forced_literals
 
-        return forced_literals(image.formula, query.literals + query.switch_literals(), deadline)
+        return forced_literals(image.formula, query.literals + query.defaults(), deadline)
     return [
-        variable if false == NO_COST else -variable
+        variable if false == never else -variable
         for variable, (true, false) in enumerate(zip(if_true, if_false, strict=True), 1)
-        if true == NO_COST or false == NO_COST
+        if true == never or false == never
     ]

@@ -5,7 +5,6 @@ variables. So once the switches are fixed, a count over the formula is one over 
 """
 
 from collections.abc import Sequence
-from copy import copy
 from time import monotonic
 
 from mincc.compiler.branching import branching_of
@@ -91,8 +90,7 @@ class Counter:
 
 def count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -> int:
     """With the fixing as clauses, so that the circuits cover no more than it leaves."""
-    fixed = copy(formula)
-    fixed.clauses, fixed.costs = [*formula.clauses, *((literal,) for literal in literals)], {}
+    fixed = Formula([*formula.clauses, *zip(literals)], variables=formula.variable_count)
     seconds = deadline.left()
     budget = Budget() if seconds is None else Budget.of_seconds(seconds)
     layout = split(simplify(fixed, budget, deep=True))

@@ -7,13 +7,11 @@ nothing comes twice, and each is an ordinary instance, so every engine serves. A
 only when no listed cost is below its bound, which price tags give.
 """
 
-from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
-from math import floor
 from operator import index
 
 from mincc.questions.price_tags import is_feasible, priced
@@ -22,7 +20,7 @@ from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import ModelError, OptionError
 from mincc.runtime.query import Query
 from mincc.runtime.result import Result
-from mincc.runtime.solver import NO_COST, Solver
+from mincc.runtime.solver import Solver
 
 CALL_STEPS = 5000
 """What Python adds to each call of the kernel."""
@@ -40,7 +38,7 @@ class _Solution:
     """Its literals by rank, as far as they have been needed."""
     steps: int = 0
     """Spent on solving its parts since it was last priced."""
-    tags: "array[int] | None" = None
+    tags: list[int] | None = None
     """Bounds for its parts, from rank `first_tag` on."""
     first_tag: int = 0
 
@@ -50,7 +48,7 @@ def cheapest_first(
 ) -> Iterator[Result]:
     """Checks the arguments now; the work waits until a solution is asked for."""
     places = count() if limit is None else range(_checked_limit(limit))
-    margin = NO_COST if within is None else floor(_checked_margin(within) * query.terms.scale)
+    margin = None if within is None else _checked_margin(within)
     results = deadline.running_for(_Listing(solver, query, deadline).results(margin))
     return (result for _, result in zip(places, results, strict=False))
 
@@ -85,13 +83,12 @@ class _Listing:
         """By rank: the least cost of a solution that departs from the optimum there."""
         self._pricing_steps = 0
 
-    def results(self, margin: int) -> Iterator[Result]:
+    def results(self, margin: Cost | None) -> Iterator[Result]:
         best = self._solver._answer(self._query, self._deadline.left())
         if not is_feasible(best, self._deadline):
             return
         yield best
-        self._ceiling = min(best._cost + margin, NO_COST - 1)
-        self._rank_variables()
+        self._rank_variables(margin)
         self._push_later_parts(_Solution(best, []), 0)
         while self._heap:
             bound, kind, _, solution, rank = heappop(self._heap)
@@ -108,9 +105,11 @@ class _Listing:
                 else:
                     self._solve_part(solution, rank)
 
-    def _rank_variables(self) -> None:
-        result, if_true, if_false = priced(self._solver, self._query, self._deadline)
+    def _rank_variables(self, margin: Cost | None) -> None:
+        result, if_true, if_false, never = priced(self._solver, self._query, self._deadline)
         is_feasible(result, self._deadline)
+        last = never if margin is None else self._query.terms.ceiling(result._total, margin)
+        self._ceiling = min(last, never - 1)
         departures = sorted(zip(map(max, if_true, if_false), count(1)))
         self._ranked = [variable for bound, variable in departures if bound <= self._ceiling]
         self._bounds = [bound for bound, _ in departures]
@@ -123,7 +122,7 @@ class _Listing:
     def _push_later_parts(self, solution: _Solution, rank: int) -> None:
         """Where the solution itself departs from the optimum, its cost is the larger bound."""
         if rank < len(self._ranked):
-            bound = max(solution.result._cost, self._bounds[rank])
+            bound = max(solution.result._total, self._bounds[rank])
             self._push(bound, _LATER_PARTS, solution, rank)
 
     def _values(self, solution: _Solution, end: int) -> list[int]:
@@ -140,7 +139,7 @@ class _Listing:
         result = self._solver._answer(self._narrowed(values), self._deadline.left())
         parent.steps += result._steps + CALL_STEPS
         if is_feasible(result, self._deadline):
-            self._push(result._cost, _SOLVED, _Solution(result, values), rank + 1)
+            self._push(result._total, _SOLVED, _Solution(result, values), rank + 1)
 
     def _tag(self, solution: _Solution, rank: int, bound: int) -> int:
         """A bound for one part. Own tags pay once the parts done and due would cost as much."""
@@ -149,9 +148,9 @@ class _Listing:
             if solution.steps + due * CALL_STEPS < self._pricing_steps:
                 return bound
             query = self._narrowed(self._values(solution, rank))
-            result, if_true, if_false = priced(self._solver, query, self._deadline)
+            result, if_true, if_false, _ = priced(self._solver, query, self._deadline)
             is_feasible(result, self._deadline)
             variables = self._ranked[rank : rank + KEPT_TAGS]
-            solution.tags = array("q", [max(if_true[v - 1], if_false[v - 1]) for v in variables])
+            solution.tags = [max(if_true[v - 1], if_false[v - 1]) for v in variables]
             solution.first_tag, solution.steps = rank, 0
         return solution.tags[rank - solution.first_tag]

@@ -68,12 +68,16 @@ class RuleBase:
 
     def fewest_to_give_up(
         self, wishes: Sequence[int], fixing: Sequence[int], deadline: Deadline
-    ) -> list[int]:
+    ) -> list[int] | None:
         """The wishes that a solution under `fixing` breaks, if it breaks as few as any."""
+        if not wishes:
+            return None
         costs = [0] * self.formula.variable_count
         for literal in wishes:
             costs[abs(literal) - 1] += 1 if literal < 0 else -1
         best = self._maxsat.solve(fixing, costs, time_limit=deadline.left())
+        if best.status is Status.INFEASIBLE:
+            return None
         if best.status is not Status.OPTIMAL:
             raise deadline.missed()
         return [literal for literal in wishes if best.literals[abs(literal) - 1] != literal]

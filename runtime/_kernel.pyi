@@ -33,7 +33,7 @@ class Kernel:
     offset: int
     arena_bytes: int
     """An arena of this size holds the open program and one workspace."""
-    def __new__(cls, tables: ReadableBuffer, numbers: dict[str, int]) -> Self: ...
+    def __new__(cls, tables: ReadableBuffer, numbers: dict[str, object]) -> Self: ...
     def solve_plain(self, source: object, fixing: object, removed: bytes = ..., /) -> Result | None:
         """None unless the fixing is a list, tuple or dict of the user's variables."""
 

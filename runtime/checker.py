@@ -1,4 +1,4 @@
-"""Checks a solution against the clauses and costs as they were read, before any compiling.
+"""Checks a solution against the rules and costs as they were read, before any compiling.
 
 Nothing that the compiler or an engine worked out is trusted. The values of helper variables come
 from the result, but only as a witness: the clauses that define them are checked like the rest.
@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Mapping
 
 from mincc.runtime.costs import Cost, cost_text, exact
 from mincc.runtime.errors import MinccError, OptionError
-from mincc.runtime.formula import Formula
+from mincc.runtime.formula import DEFINITION, Formula
 from mincc.runtime.names import Switch, Vocabulary
-from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
+from mincc.runtime.query import FixingLike, NewCosts, RemovalLike, by_variable
 from mincc.runtime.result import Result, Status
 from mincc.runtime.solver import Solver
 
@@ -35,19 +35,23 @@ class Checker(Solver):
         The arguments after `result` are those that `solve` took. That no cheaper solution exists
         is not checked, and a result with no solution passes.
         """
-        if not isinstance(result, Result) or result._source.image.data != self._image.data:
-            raise OptionError("`check` takes a result of this program")
         query = self._query(fixing, remove, costs)
+        if not isinstance(result, Result) or result._source.image.data != query.terms.image.data:
+            raise OptionError("`check` takes a result of this program")
         if not result.has_solution:
             return
-        formula = self._image.formula
-        vocabulary = formula.vocabulary
-        helpers = result._decode(vocabulary.size, formula.variable_count, True)
-        true = {*result.literals, *helpers}
+        formula = query.terms.image.formula
+        vocabulary, structure = formula.vocabulary, formula.structure
+        true = set(result._decode(0, structure.variable_count, True))
         removed = {vocabulary.switches[place] for place in query.removed}
-        _check_instance(vocabulary, true, query.literals, removed)
-        _check_clauses(formula, true)
-        _check_cost(result, _total(true, _costs_in_force(formula, removed, costs)))
+        unfixed = set(vocabulary.inputs).difference(map(abs, query.literals))
+        _check_instance(vocabulary, true, [*query.literals, *(-item for item in unfixed)], removed)
+        _check_rules(formula, true)
+        rows = sum(table.cost(true) for table in structure.tables)
+        levels = formula.levels | {0: _costs_in_force(formula, removed, costs)}
+        _check_costs(
+            result, {at: _total(true, own) + rows * (not at) for at, own in levels.items()}
+        )
 
 
 def _check_instance(
@@ -64,11 +68,17 @@ def _check_instance(
             raise CheckError(f"the solution removes '{switch.name}', and the instance does not")
 
 
-def _check_clauses(formula: Formula, true: set[int]) -> None:
-    broken = next(filter(true.isdisjoint, formula.clauses), None)
-    if broken is None:
+def _check_rules(formula: Formula, true: set[int]) -> None:
+    _, clauses, clause_rules, constraints = formula.structure
+    broken = [place for place, clause in enumerate(clauses) if true.isdisjoint(clause)]
+    numbers = [item.rule for item in constraints if not item.allows(true)]
+    if not broken and not numbers:
         return
-    rule = formula.rule_of(formula.clauses.index(broken))
+    if broken and not clause_rules:
+        rule = formula.rule_of(broken[0])
+    else:
+        number = clause_rules[broken[0]] if broken else numbers[0]
+        rule = None if number == DEFINITION else formula.rules[number]
     if rule is None:
         raise CheckError("the solution breaks the definition of a helper variable")
     where = f" ({rule.file}:{rule.line})" if rule.file and rule.line else ""
@@ -82,7 +92,7 @@ def _costs_in_force(
         return formula.costs
     costs = dict(formula.costs)
     payers = {switch.removes: switch.when_false for switch in formula.vocabulary.switches}
-    for name, given in new_costs.items():
+    for name, given in by_variable(formula.vocabulary, new_costs):
         variable = formula.vocabulary.variable(name)
         if_true, if_false = given if isinstance(given, tuple | list) else (given, None)
         if if_true is not None:
@@ -98,10 +108,15 @@ def _total(true: set[int], costs: Mapping[int, Cost]) -> Cost:
     return sum(map(costs.__getitem__, true.intersection(costs)))
 
 
-def _check_cost(result: Result, total: Cost) -> None:
-    cost, bound = result.cost, result.bound
-    assert cost is not None and bound is not None
-    if cost != total:
-        raise CheckError(f"the solution costs {cost_text(total)}, not {cost_text(cost)}")
+def _check_costs(result: Result, totals: Mapping[int, Cost]) -> None:
+    cost, costs, bound = result.cost, result.costs, result.bound
+    assert cost is not None and costs is not None and bound is not None
+    for priority, total in totals.items():
+        if costs[priority] != total:
+            where, stated = (
+                f" at priority {priority}" if priority else "",
+                cost_text(costs[priority]),
+            )
+            raise CheckError(f"the solution costs {cost_text(total)}{where}, not {stated}")
     if bound > cost or (result.status is Status.OPTIMAL and bound != cost):
         raise CheckError(f"the bound {cost_text(bound)} does not fit the cost {cost_text(cost)}")

@@ -1,19 +1,20 @@
 """A class of MINSAT problems: clauses, costs, and where they came from."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from itertools import chain
 from operator import index
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from mincc.runtime.constraints import DEFINITION, MAX_VARIABLES, Clause, Structure
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.names import Vocabulary
+from mincc.runtime.priorities import Ranking
 
-Clause = tuple[int, ...]
+__all__ = ["DEFINITION", "MAX_VARIABLES", "Clause", "Formula", "Rule"]
 
-MAX_VARIABLES = 10_000_000
-DEFINITION = -1
-"""In `clause_rules`: the clause only defines a helper variable, and so rules nothing out."""
+_LOWERED = ("clauses", "clause_rules", "variable_count")
 
 
 class Rule(NamedTuple):
@@ -37,7 +38,18 @@ class Formula:
     The readers also fill in `vocabulary`, `rules`, `clause_rules` and `preferences`. The user's
     variables and the switches fully define every other helper variable, so that solutions of the
     clauses and solutions of the model match one to one.
+
+    A formula with choices, sums or tables keeps them in its `structure`. Its `clauses` and its
+    `variable_count` are then those of `lowered()`, and are worked out when first asked for.
     """
+
+    priorities: Mapping[int, Mapping[int, Cost]] = {}
+    """Like `costs`, for each priority other than 0."""
+    ranking: Ranking | None = None
+    """How a program orders its priorities. The compiler sets it."""
+    _structure: Structure | None = None
+    _lowering: tuple[list[Clause], dict[int, Cost]] | None = None
+    """The clauses as they were lowered, and the costs of the helpers for tables' rows."""
 
     def __init__(
         self,
@@ -72,6 +84,50 @@ class Formula:
         self.file: str = ""
         self.clause_lines: Sequence[int] = ()
         """With no `clause_rules`: the line of `file` on which each clause starts, if known."""
+
+    @property
+    def levels(self) -> dict[int, Mapping[int, Cost]]:
+        """The costs at each priority."""
+        return {**self.priorities, 0: self.costs}
+
+    @property
+    def structure(self) -> Structure:
+        """Once the user has changed the lowered clauses, those are all that there is."""
+        kept = self._structure
+        if kept and vars(self).get("clauses") == (self._lowering and self._lowering[0]):
+            return kept
+        return Structure(self.variable_count, self.clauses, self.clause_rules)
+
+    @structure.setter
+    def structure(self, structure: Structure) -> None:
+        self._structure = self._lowering = None
+        self.variable_count, self.clauses = structure.variable_count, list(structure.clauses)
+        self.clause_rules = structure.clause_rules
+        if structure.constraints:
+            self._structure = structure
+            del self.clauses, self.clause_rules, self.variable_count
+
+    def lowered(self) -> "Formula":
+        """The same solutions at the same costs, with nothing but clauses."""
+        if self._structure is None:
+            return self
+        plain = copy(self)
+        plain.structure = Structure(self.variable_count, self.clauses, self.clause_rules)
+        plain.costs = self.costs | (self._lowering[1] if self._lowering else {})
+        return plain
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in _LOWERED or self._structure is None:
+                raise AttributeError(f"a formula has no attribute '{name}'")
+            from mincc.runtime.lowering import lower
+
+            lowered, costs = lower(self._structure)
+            for field in _LOWERED:
+                vars(self).setdefault(field, getattr(lowered, field))
+            self._lowering = list(lowered.clauses), costs
+            return vars(self)[name]
 
     def rule_of(self, clause: int) -> Rule | None:
         """The rule behind the clause at this place; None for a definition."""

@@ -20,7 +20,7 @@ class Image:
         self.data = data
         self.file = file
         body = body_of(data, file)
-        numbers: dict[str, int] = {}
+        numbers: dict[str, object] = {}
         with reading("tables", file):
             self.sections = {name: view for name, _, view in entries(body)}
             require(self.sections.keys() >= SECTIONS, "a section is missing")
@@ -31,7 +31,13 @@ class Image:
             )
             require(len(self.vocabulary.switches) == self.kernel.switch_count, "switches differ")
             self.scale = stored_formula.read_scale(self.section("costs"))
+            stored = self.sections.get("ranking")
+            self.ranking = (
+                stored_formula.read_ranking(stored, self.kernel.variable_count) if stored else None
+            )
         numbers.update(self.vocabulary.numbers)
+        for choice in self.vocabulary.choices:
+            numbers[choice.name] = dict(zip(choice.values, choice.variables, strict=True))
 
     def __reduce__(self) -> tuple[type["Image"], tuple[bytes, str]]:
         return Image, (self.data, self.file)
@@ -49,6 +55,10 @@ class Image:
     def formula(self) -> Formula:
         costs = self.costs
         with reading("formula", self.file):
-            return stored_formula.read_formula(
+            formula = stored_formula.read_formula(
                 self.section("formula"), self.vocabulary, costs, self.kernel.variable_count
             )
+            formula.ranking = self.ranking
+            stated = {level.priority for level in self.ranking.levels} if self.ranking else {0}
+            require(stated == formula.levels.keys(), "the priorities differ")
+            return formula

@@ -1,6 +1,6 @@
 """The user's names for variables and optional parts, and the numbers that they stand for."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import nlargest
@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import NamedTuple
 from unicodedata import normalize
 
+from mincc.runtime.choices import Choice, Value
 from mincc.runtime.errors import InstanceError, suggestion
 
 _CANDIDATE_NAMES = 50
@@ -34,6 +35,45 @@ class Vocabulary:
     aliases: Mapping[str, int] = field(default_factory=dict)
     """Further spellings that find a variable but are never printed."""
     switches: Sequence[Switch] = ()
+    choices: Sequence[Choice] = ()
+    inputs: Sequence[int] = ()
+    """The variables that are false unless an instance fixes them."""
+    probabilistic: bool = False
+    """Whether a solution's cost is minus the logarithm of its probability."""
+
+    @cached_property
+    def entries(self) -> dict[str, int | Choice]:
+        """What an answer shows, in order: each choice as one, and each other variable."""
+        found = (self._owners.get(variable, variable) for variable in range(1, self.size + 1))
+        return {self.name(item) if isinstance(item, int) else item.name: item for item in found}
+
+    def choice(self, name: object) -> Choice | None:
+        if not self.choices or not isinstance(name, str):
+            return None
+        return self._choices_by_name.get(name) or self._choices_by_name.get(_bare(name))
+
+    def literal(self, name: str | int, value: object) -> int:
+        """What it means to fix a choice to one of its values, or a variable to True or False."""
+        if choice := self.choice(name):
+            return choice.variable(value)
+        variable = self.variable(name)
+        if hasattr(value, "__len__") or value not in (0, 1):
+            raise InstanceError(f"'{name}' can be fixed to True or False, not to {value!r}")
+        return variable if value else -variable
+
+    def spelled(self, literal: int) -> tuple[str, bool | Value]:
+        """The name and value that `literal` would turn into this literal."""
+        if choice := self._owners.get(literal):
+            return choice.name, choice.values[literal - choice.first]
+        return self.name(abs(literal)), literal > 0
+
+    def defaults(self, fixing: Iterable[int] = (), removed: Iterable[int] = ()) -> list[int]:
+        """A value for each switch, given the places of the removed, and each input left unfixed."""
+        literals = [switch.variable for switch in self.switches]
+        for place in set(removed):
+            literals[place] *= -1
+        mentioned = set(map(abs, fixing)) if self.inputs else set()
+        return literals + [-variable for variable in self.inputs if variable not in mentioned]
 
     @cached_property
     def numbers(self) -> dict[str, int]:
@@ -58,8 +98,15 @@ class Vocabulary:
             found = self.find(name)
             if found:
                 return found
+            if choice := self.choice(name):
+                example = self.name(choice.first)
+                raise InstanceError(f"'{name}' is a choice; give its value, as in '{example}'")
+            for place in (at for at, char in enumerate(name) if char == "="):
+                if choice := self.choice(name[:place]):
+                    return choice.variable(name[place + 1 :])
             if not _is_number(name):
-                raise InstanceError(f"unknown variable '{name}'{near_name(name, self.numbers)}")
+                known = [*self.numbers, *(choice.name for choice in self.choices)]
+                raise InstanceError(f"unknown variable '{name}'{near_name(name, known)}")
         if not 1 <= int(name) <= self.size:
             raise InstanceError(f"no variable {name}: the variables are 1 to {self.size}")
         return int(name)
@@ -73,6 +120,15 @@ class Vocabulary:
             raise InstanceError(f"cannot remove '{name}': the model does not mark it optional")
         near = near_name(name, self._removable_names)
         raise InstanceError(f"no optional rule or variable is named '{name}'{near}")
+
+    @cached_property
+    def _owners(self) -> dict[int, Choice]:
+        return {variable: choice for choice in self.choices for variable in choice.variables}
+
+    @cached_property
+    def _choices_by_name(self) -> dict[str, Choice]:
+        bare = {_bare(choice.name): choice for choice in self.choices}
+        return bare | {choice.name: choice for choice in self.choices}
 
     @cached_property
     def _removable_names(self) -> list[str]:

@@ -1,8 +1,9 @@
 """What a solution pays for, in the user's names. The payments add up to its cost."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from mincc.runtime.choices import Value
 from mincc.runtime.costs import Cost, cost_text
 from mincc.runtime.errors import printable
 from mincc.runtime.formula import Rule
@@ -10,18 +11,18 @@ from mincc.runtime.image import Image
 
 
 class Payment(NamedTuple):
-    """For a variable's value, or for a `prefer` rule or soft clause that is broken."""
+    """For a variable's value, a `prefer` rule or soft clause that is broken, or a table's row."""
 
     name: str
     value: bool
-    """False for a rule, which does not hold."""
+    """False for a rule that does not hold."""
     cost: Cost
     rule: Rule | None = None
 
     @property
     def subject(self) -> str:
         if self.rule:
-            return f"breaking {self.rule}"
+            return str(self.rule) if self.value else f"breaking {self.rule}"
         return self.name if self.value else f"{self.name} = false"
 
     def __str__(self) -> str:
@@ -40,13 +41,20 @@ def json_cost(cost: Cost | None) -> int | float | str | None:
     return float(cost) if repr(float(cost)) == text else text
 
 
-def payments(image: Image, literals: Iterable[int], new_costs: Mapping[int, Cost]) -> list[Payment]:
+def json_value(value: bool | Value) -> int | float | str | None:
+    return value if isinstance(value, str) else json_cost(value)
+
+
+def payments(
+    image: Image, literals: Sequence[int], new_costs: Mapping[int, Cost], priority: int
+) -> list[Payment]:
     """`literals` are a solution of the formula, helper variables included."""
-    vocabulary, costs = image.vocabulary, image.costs
+    vocabulary = image.vocabulary
+    costs = image.formula.priorities.get(priority, {}) if priority else {**image.costs, **new_costs}
     stands_for = {switch.when_false: -switch.removes for switch in vocabulary.switches}
     paid = []
     for literal in literals:
-        cost = new_costs[literal] if literal in new_costs else costs.get(literal)
+        cost = costs.get(literal)
         if not cost:
             continue
         literal = stands_for.get(literal, literal)
@@ -55,4 +63,9 @@ def payments(image: Image, literals: Iterable[int], new_costs: Mapping[int, Cost
             paid.append(Payment(rule.name, False, cost, rule))
         else:
             paid.append(Payment(vocabulary.name(abs(literal)), literal > 0, cost))
+    true = set(literals)
+    for table in image.formula.structure.tables if true and not priority else ():
+        if cost := table.cost(true):
+            rule = image.formula.rules[table.rule]
+            paid.append(Payment(rule.name, True, cost, rule))
     return sorted(paid, key=lambda payment: -payment.cost)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from mincc.runtime.errors import MinccError, OutOfMemoryError, Place, ProgramError
 
 SIGNATURE = b"\x89MCC\r\n\x1a\n"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADER = struct.Struct("<8sIIQ")
 """The signature, the version, the body's CRC-32 and the body's length."""
 

@@ -1,20 +1,23 @@
 """Turns an instance, as the user gave it, into the numbers that the kernel takes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import lcm
 from operator import index
 from typing import Any, NamedTuple, TypeAlias
 
-from mincc.runtime.costs import Cost, CostLike, check_total, common_scale, exact
+from mincc.runtime.costs import MAX_SCALED_TOTAL, Cost, CostLike, check_total, common_scale, exact
 from mincc.runtime.errors import InstanceError, ModelError
 from mincc.runtime.image import Image
 from mincc.runtime.names import Vocabulary
+from mincc.runtime.priorities import Ranking, Stage
 from mincc.runtime.result import Terms
 
-FixingLike: TypeAlias = Mapping[Any, bool] | Iterable[int] | Iterable[str] | None
+FixingLike: TypeAlias = Mapping[Any, Any] | Iterable[int] | Iterable[str] | None
 """Names or numbers with their values; signed numbers; or names to fix true."""
 RemovalLike: TypeAlias = str | Iterable[str] | None
-NewCosts: TypeAlias = Mapping[Any, CostLike | Sequence[CostLike | None]] | None
+NewCosts: TypeAlias = (
+    Mapping[Any, CostLike | Sequence[CostLike | None] | Mapping[Any, CostLike]] | None
+)
 """For each variable (if true, if false), or the first alone. None keeps the compiled cost."""
 
 
@@ -28,21 +31,19 @@ class Query(NamedTuple):
     surcharges: Mapping[int, int]
     """What each variable costs more when true, at the scale of `terms`."""
 
-    def switch_literals(self) -> list[int]:
-        return _switch_literals(self.terms.image.vocabulary, self.removed)
+    def defaults(self) -> list[int]:
+        """What the instance fixes without saying: the switches, and the other inputs."""
+        return self.terms.image.vocabulary.defaults(self.literals, self.removed)
+
+
+class SpillError(InstanceError):
+    """New costs do not fit below the priorities that a program has folded in with them."""
 
 
 def all_literals(vocabulary: Vocabulary, fixing: FixingLike, remove: RemovalLike) -> list[int]:
-    """The fixing, and then a value for every switch."""
-    removed = _removed(vocabulary, remove)
-    return literals_of(vocabulary, fixing) + _switch_literals(vocabulary, removed)
-
-
-def _switch_literals(vocabulary: Vocabulary, removed: Iterable[int]) -> list[int]:
-    literals = [switch.variable for switch in vocabulary.switches]
-    for place in set(removed):
-        literals[place] *= -1
-    return literals
+    """The fixing, and then its defaults."""
+    literals = literals_of(vocabulary, fixing)
+    return literals + vocabulary.defaults(literals, _removed(vocabulary, remove))
 
 
 def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCosts) -> Query:
@@ -53,7 +54,7 @@ def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCo
     for variable in gone.intersection(literals):
         raise InstanceError(f"'{vocabulary.name(variable)}' is removed, so it cannot be fixed true")
     if not costs:
-        return Query(literals, removed, Terms(image, image.scale), {})
+        return Query(literals, removed, Terms.of(image), {})
     try:
         return Query(literals, removed, *_repriced(image, costs, gone))
     except ModelError as error:
@@ -94,10 +95,7 @@ def _listed(vocabulary: Vocabulary, item: object) -> int:
 
 
 def _fixed(vocabulary: Vocabulary, name: object, value: object) -> int:
-    variable = _variable(vocabulary, name)
-    if hasattr(value, "__len__") or value not in (0, 1):
-        raise InstanceError(f"'{name}' can be fixed to True or False, not to {value!r}")
-    return variable if value else -variable
+    return vocabulary.literal(name if isinstance(name, str) else _number(name), value)
 
 
 def _removed(vocabulary: Vocabulary, remove: RemovalLike) -> list[int]:
@@ -112,7 +110,7 @@ def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dic
         raise InstanceError(f"new costs map names to (if true, if false), not {costs!r}")
     false_twins = {switch.removes: switch.when_false for switch in image.vocabulary.switches}
     new_costs: dict[int, Cost] = {}
-    for name, given in costs.items():
+    for name, given in by_variable(image.vocabulary, costs):
         variable = _variable(image.vocabulary, name)
         pair = given if isinstance(given, tuple | list) else (given, None)
         if len(pair) != 2:
@@ -124,14 +122,54 @@ def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dic
             if -variable in new_costs and false_twins.get(variable):
                 new_costs[false_twins[variable]] = 0
     scale = lcm(image.scale, common_scale(new_costs.values()))
+    if image.ranking:
+        ranking, changes = _refolded(image, image.ranking, new_costs, scale)
+    else:
+        ranking, old = None, image.costs
+        changes = {item: int((cost - old.get(item, 0)) * scale) for item, cost in new_costs.items()}
     constant = 0
     surcharges: dict[int, int] = {}
-    for literal, cost in new_costs.items():
-        change = int((cost - image.costs.get(literal, 0)) * scale)
+    for literal, change in changes.items():
         if literal < 0:
             constant, change = constant + change, -change
         surcharges[abs(literal)] = surcharges.get(abs(literal), 0) + change
     compiled = max(image.kernel.magnitude, -image.kernel.offset, 1) * (scale // image.scale)
-    check_total(compiled + sum(map(abs, surcharges.values())), scale)
+    total = compiled + sum(map(abs, surcharges.values()))
+    if ranking and total > MAX_SCALED_TOTAL and max(ranking.compiled) > 0:
+        raise SpillError("these new costs are too large for a batch of this program; use `solve`")
+    check_total(total, scale)
     changed = {variable: change for variable, change in surcharges.items() if change}
-    return Terms(image, scale, constant, new_costs), changed
+    return Terms(image, scale, constant, new_costs, ranking), changed
+
+
+def by_variable(vocabulary: Vocabulary, costs: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+    """A choice may map its values to their costs."""
+    for name, given in costs.items():
+        if isinstance(given, Mapping) and (choice := vocabulary.choice(name)):
+            yield from ((choice.variable(value), cost) for value, cost in given.items())
+        else:
+            yield name, given
+
+
+def _refolded(
+    image: Image, old: Ranking, new_costs: Mapping[int, Cost], scale: int
+) -> tuple[Ranking, dict[int, int]]:
+    """The higher priorities move up to make room for the new costs."""
+    if 0 not in old.compiled:
+        raise InstanceError("this program takes no new costs: its priorities below 0 leave no room")
+    formula, multiplier = image.formula, scale // image.scale
+    levels = formula.levels | {0: {**formula.costs, **new_costs}}
+    new = Ranking.of(levels, formula.structure.tables, scale)
+    before, after = old.folded(formula.levels, old.compiled), new.folded(levels, old.compiled)
+    stages = [
+        Stage(
+            priorities,
+            [
+                (gain // old.level(priorities[0]).weight * new.level(priorities[0]).weight, bit)
+                for gain, bit in bits
+            ],
+        )
+        for priorities, bits in old.stages
+    ]
+    changes = {item: cost - multiplier * before.get(item, 0) for item, cost in after.items()}
+    return new._replace(stages=stages), changes

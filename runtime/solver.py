@@ -4,7 +4,15 @@ from array import array
 
 from mincc.runtime.errors import OptionError, OutOfMemoryError
 from mincc.runtime.image import Image
-from mincc.runtime.query import FixingLike, NewCosts, Query, RemovalLike, query_of
+from mincc.runtime.query import (
+    FixingLike,
+    NewCosts,
+    Query,
+    RemovalLike,
+    SpillError,
+    literals_of,
+    query_of,
+)
 from mincc.runtime.result import Result, Terms
 from mincc.runtime.routines import Ask, kernel_limits
 from mincc.runtime.tables import int32s, int64s
@@ -19,7 +27,7 @@ class Solver:
 
     def __init__(self, image: Image, ask: Ask | None = None) -> None:
         self._image = image
-        self._terms = Terms(image, image.scale)
+        self._terms = Terms.of(image)
         self._ask = ask
         """Serves a branching rule that is written in Python."""
         self._solve_plain = image.kernel.solve_plain
@@ -35,7 +43,7 @@ class Solver:
     ) -> Result:
         """Find a cheapest solution of the instance.
 
-        `fixing` maps names or numbers to True or False, or lists signed numbers. `remove` names
+        `fixing` maps names or numbers to their values, or lists signed numbers. `remove` names
         optional rules and variables. `costs` maps variables to (if true, if false), for this
         solve alone. At `time_limit` seconds the result is the best solution so far and a bound.
         """
@@ -63,7 +71,19 @@ class Solver:
     def _query(
         self, fixing: FixingLike, remove: RemovalLike = None, costs: NewCosts = None
     ) -> Query:
-        return query_of(self._image, fixing, remove, costs)
+        if not costs or not self._image.ranking:
+            return query_of(self._image, fixing, remove, costs)
+        literals = literals_of(self._image.vocabulary, fixing)
+        remove = remove if isinstance(remove, str | None) else list(remove)
+        try:
+            return query_of(self._image, literals, remove, costs)
+        except SpillError:
+            return query_of(self._staged, literals, remove, costs)
+
+    @property
+    def _staged(self) -> Image:
+        """The same class, with its priorities above 0 solved before the rest."""
+        raise NotImplementedError
 
     def _answer(
         self,
@@ -73,12 +93,13 @@ class Solver:
         prices: "array[int] | None" = None,
     ) -> Result:
         """With an optimal result, `prices` (two for each variable) holds the price tags."""
+        image = query.terms.image
         try:
-            result = self._image.kernel.solve(
+            result = image.kernel.solve(
                 query.terms,
                 query.literals,
                 int32s(query.removed),
-                query.terms.scale // self._image.scale,
+                query.terms.scale // image.scale,
                 int32s(variable - 1 for variable in query.surcharges),
                 int64s(query.surcharges.values()),
                 *kernel_limits(step_limit, time_limit),

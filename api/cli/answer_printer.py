@@ -25,6 +25,17 @@ class Extras(NamedTuple):
         return [key for key, on in (wanted | {"explanation": self.explain}).items() if on]
 
 
+def paid_notes(result: Result, as_json: bool) -> dict[str, Any]:
+    paid: list[object] = []
+    for priority in result.costs or ():
+        for item in result.paid_at(priority):
+            record = item.as_json() | ({"priority": priority} if priority else {})
+            paid.append(
+                record if as_json else f"{item}{f' at priority {priority}' * bool(priority)}"
+            )
+    return {"paid": paid}
+
+
 class Printer:
     """`fixing` and `remove` were added to every instance."""
 
@@ -92,7 +103,7 @@ class Printer:
                 return self._error_record(instance, failure)
         notes: dict[str, Any] = result.stats._asdict() if extras.stats else {}
         if extras.paid and result.has_solution:
-            notes["paid"] = list(map(self._shown, result.paid))
+            notes |= paid_notes(result, self._as_json)
         if extras.explain and result.status is Status.INFEASIBLE:
             self.flush()  # explaining may take a while
             try:

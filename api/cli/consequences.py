@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from mincc.cli import options, question_options
-from mincc.output import printable
+from mincc.output import json_value, printable, setting_text
 
 
 @click.command("consequences")
@@ -21,9 +21,9 @@ def command(source: str, fix: tuple[str, ...], as_json: bool, **instance: Any) -
     program = question_options.open_for_logic(source)
     forced = program.consequences(options.fixing_of(program, fix), **instance)
     if as_json:
-        question_options.echo_json(forced)
+        question_options.echo_json(forced and {name: json_value(it) for name, it in forced.items()})
     elif forced is None:
         click.echo(question_options.NO_SOLUTION)
     else:
-        lines = (f"{printable(name)} = {str(value).lower()}" for name, value in forced.items())
+        lines = (printable(setting_text(name, value)) for name, value in forced.items())
         click.echo("\n".join(lines) or "nothing is forced")

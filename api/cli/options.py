@@ -15,7 +15,10 @@ TRUTH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False
 SECONDS = click.FloatRange(min=0)
 
 fix = click.option(
-    "--fix", multiple=True, metavar="NAME[=false]", help="Fix a variable. May be repeated."
+    "--fix",
+    multiple=True,
+    metavar="NAME[=VALUE]",
+    help="Fix a variable or a choice. May be repeated.",
 )
 remove = click.option(
     "--remove", multiple=True, metavar="NAME", help="Remove an optional rule or variable."
@@ -94,7 +97,11 @@ def literals_named(vocabulary: Vocabulary, texts: Iterable[str]) -> list[int]:
             negated = text[:1] == "-" and text[1:].isdigit() and not vocabulary.find(text)
             name, word = (text[1:], "false") if negated else (text, "true")
         value = TRUTH_WORDS.get(word.strip().lower())
-        if value is None:
+        if vocabulary.choice(name) and equals:
+            literals.append(vocabulary.literal(name, word))
+        elif value is None:
+            vocabulary.variable(name)
             raise InstanceError(f"--fix {text}: the value is true or false, not '{word}'")
-        literals.append(vocabulary.variable(name) * (1 if value else -1))
+        else:
+            literals.append(vocabulary.literal(vocabulary.variable(name), value))
     return literals

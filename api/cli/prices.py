@@ -1,12 +1,13 @@
 """mincc prices"""
 
 from collections.abc import Mapping
+from typing import Any
 
 import click
 
 from mincc import PriceTag
 from mincc.cli import options, question_options
-from mincc.output import cost_text, json_cost, printable
+from mincc.output import cost_text, json_cost, printable, setting_text, value_text
 
 
 @click.command("prices")
@@ -14,6 +15,7 @@ from mincc.output import cost_text, json_cost, printable
 @question_options.new_cost
 @options.costs
 @options.true_cost
+@click.option("--priority", type=int, default=0, help="Show the costs at this priority, not at 0.")
 @question_options.as_json
 def command(
     source: str,
@@ -22,6 +24,7 @@ def command(
     new_cost: tuple[str, ...],
     costs: str | None,
     true_cost: str | None,
+    priority: int,
     as_json: bool,
     time_limit: float | None,
 ) -> None:
@@ -34,21 +37,28 @@ def command(
     new_costs = question_options.new_costs_of(new_cost)
     program = options.open_program(source, costs=costs, true_cost=true_cost)
     fixing = options.fixing_of(program, fix)
-    tags = program.prices(fixing, remove, costs=new_costs, time_limit=time_limit)
+    tags = program.prices(fixing, remove, costs=new_costs, time_limit=time_limit, priority=priority)
     if as_json:
         question_options.echo_json(tags and {name: _record(tag) for name, tag in tags.items()})
     else:
         click.echo(question_options.NO_SOLUTION if tags is None else _table(tags))
 
 
-def _record(tag: PriceTag) -> dict[str, object]:
-    return {"if_true": json_cost(tag.if_true), "if_false": json_cost(tag.if_false)}
+def _record(tag: Any) -> dict[str, object]:
+    if isinstance(tag, PriceTag):
+        return {"if_true": json_cost(tag.if_true), "if_false": json_cost(tag.if_false)}
+    return {value_text(value): json_cost(cost) for value, cost in tag.items()}
 
 
-def _table(tags: Mapping[str, PriceTag]) -> str:
+def _table(tags: Mapping[str, Any]) -> str:
+    def cell(cost: Any) -> str:
+        return "-" if cost is None else cost_text(cost)
+
     rows = [("if true", "if false", "variable")]
     for name, tag in tags.items():
-        if_true, if_false = ("-" if cost is None else cost_text(cost) for cost in tag)
-        rows.append((if_true, if_false, printable(name)))
+        if isinstance(tag, PriceTag):
+            rows.append((cell(tag.if_true), cell(tag.if_false), printable(name)))
+        else:
+            rows += [(cell(tag[value]), "", printable(setting_text(name, value))) for value in tag]
     width = max(len(cell) for row in rows for cell in row[:2])
     return "\n".join(f"{true:>{width}}  {false:>{width}}  {name}" for true, false, name in rows)

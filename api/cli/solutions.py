@@ -6,6 +6,7 @@ import click
 
 from mincc import ANSWER_FORMATS
 from mincc.cli import options, question_options
+from mincc.cli.answer_printer import paid_notes
 
 DEFAULT_LIMIT = 10
 
@@ -61,11 +62,7 @@ def command(
         if cut_unasked and rank > DEFAULT_LIMIT:
             click.echo("there are more: use --limit, --within or --all", err=True)
             break
-        shown = (
-            [item.as_json() if form == "jsonl" else str(item) for item in result.paid]
-            if paid
-            else None
-        )
-        click.echo(lines.answer(rank, result, {"paid": shown} if paid else None), nl=False)
+        notes = paid_notes(result, form == "jsonl") if paid else None
+        click.echo(lines.answer(rank, result, notes), nl=False)
     if not rank and limit != 0:
         click.echo(question_options.NO_SOLUTION, err=True)

@@ -19,9 +19,15 @@ def short_summary(summary: Mapping[str, Any]) -> str:
     components = summary["components"]
     engines = Counter(str(component["engine"]) for component in components)
     by_engine = ", ".join(f"{count:,} {engine}" for engine, count in engines.most_common())
+    structure = {
+        "choice": len(summary["choices"]),
+        "sum": summary["sums"],
+        "table": summary["tables"],
+    }
+    sizes = [counted(summary["variables"], "variable"), counted(summary["clauses"], "clause")]
+    sizes += [counted(count, noun) for noun, count in structure.items() if count]
     lines = [
-        f"{summary['name'] or 'model'}: {counted(summary['variables'], 'variable')}, "
-        f"{counted(summary['clauses'], 'clause')}",
+        f"{summary['name'] or 'model'}: {', '.join(sizes)}",
         counted(len(components), "component") + (f": {by_engine}" if components else ""),
         _bound_line(summary["step_bound"]),
     ]

@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mincc.compiler.budget import Budget
-from mincc.compiler.plan.samples import default_literals
 from mincc.questions.rule_base import RuleBase, forced_literals
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import BudgetError
@@ -28,7 +27,10 @@ class Findings:
 
 def findings_of(rules: RuleBase, budget: Budget) -> Findings:
     formula, findings = rules.formula, Findings(len(rules))
-    switches, name = default_literals(formula.vocabulary), formula.vocabulary.name
+    switches, name = (
+        [item for item in formula.vocabulary.defaults() if item > 0],
+        formula.vocabulary.name,
+    )
     with suppress(BudgetError):
         forced = forced_literals(formula, switches, Deadline(), budget.share(0.5))
         findings.feasible = forced is not None

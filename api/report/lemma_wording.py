@@ -25,7 +25,9 @@ def worded_lemmas(compilation: Compilation) -> Worded:
             if literals := _nameable(lemma, component, names):
                 lemmas.append((len(literals), _implication(literals, names)))
         for clause, cost in component.pairs:
-            if literals := _nameable(clause, component, names):
+            if not compilation.formula.ranking and (
+                literals := _nameable(clause, component, names)
+            ):
                 choice = " and ".join(names[-literal] for literal in literals)
                 pairs.append(
                     (len(literals), f"{choice}: at least {cost_text(Fraction(cost, scale))}")
@@ -60,7 +62,7 @@ def _own_names(formula: Formula) -> dict[int, str]:
 
 def _nameable(clause: Clause, component: Component, names: Mapping[int, str]) -> list[int]:
     """The clause in the formula's literals, or nothing if one of them has no name."""
-    literals = [component.literals[abs(item) - 1] * (1 if item > 0 else -1) for item in clause]
+    literals = list(map(component.outer, clause))
     return sorted(literals, key=abs) if all(item in names for item in literals) else []
 
 

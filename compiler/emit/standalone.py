@@ -15,6 +15,8 @@ from mincc.compiler.emit.folder import write_folder
 from mincc.runtime.errors import OptionError
 from mincc.runtime.files import PathLike
 from mincc.runtime.image import Image
+from mincc.runtime.priorities import Ranking
+from mincc.runtime.tables import kernel_literal
 
 TEMPLATES = Path(__file__).with_name("templates")
 LONGEST_PREFIX = 40
@@ -43,7 +45,10 @@ class Emitted(NamedTuple):
 def write_solver(
     image: Image, compilation: Compilation, folder: PathLike, prefix: str | None
 ) -> Emitted:
-    if image.scale > LARGEST_SCALE:
+    if (
+        max([image.scale, *(level.scale for level in (image.ranking or Ranking(())).levels)])
+        > LARGEST_SCALE
+    ):
         raise OptionError("the costs are finer than 1e-18, past C's integers; use another unit")
     engines = kernel_sources.engines_in(image.section("kernel"))
     kernel = kernel_sources.files_for(engines)
@@ -77,6 +82,10 @@ def _facts(image: Image, compilation: Compilation) -> dict[str, Any]:
         "variable_names": list(map(vocabulary.name, range(1, vocabulary.size + 1))),
         "parts": _constants(dict(enumerate(switch.name for switch in vocabulary.switches))),
         "part_variables": [switch.removes for switch in vocabulary.switches],
+        "choices": _constants(dict(enumerate(choice.name for choice in vocabulary.choices))),
+        "first_values": [choice.first for choice in vocabulary.choices],
+        "inputs": list(map(vocabulary.name, vocabulary.inputs)),
+        **(_ranking_facts(image.ranking) if image.ranking else {"levels": []}),
         "example": "a 1 0" if vocabulary.size else "a 0",
         "scale": image.scale,
         "step_bound": bound if bound is not None and bound < 2**64 else None,
@@ -86,6 +95,26 @@ def _facts(image: Image, compilation: Compilation) -> dict[str, Any]:
         "workspace_bytes": 16 + state_bytes + arena_bytes,
         "table_bytes": len(image.sections["kernel"]),
         "table_lines": _table_lines(image.sections["kernel"]),
+    }
+
+
+def _ranking_facts(ranking: Ranking) -> dict[str, Any]:
+    """Stage 0 is the compiled costs, and each stage counts in units of its lowest priority."""
+    groups = [ranking.compiled, *(stage.priorities for stage in ranking.stages)]
+    units = [ranking.level(group[0]).weight for group in groups]
+    levels = {
+        level.priority: level._asdict() | {"stage": stage, "weight": level.weight // units[stage]}
+        for stage, group in enumerate(groups)
+        for level in map(ranking.level, group)
+    }
+    return {
+        "levels": [levels[priority] for priority in sorted(levels, reverse=True)],
+        "zero": levels[0],
+        "origin": ranking.origin,
+        "stages": [
+            [(gain // unit, kernel_literal(bit)) for gain, bit in stage.bits]
+            for stage, unit in zip(ranking.stages, units[1:], strict=True)
+        ],
     }
 
 

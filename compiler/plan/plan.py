@@ -1,12 +1,15 @@
 """A plan: one engine's way to solve one component."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, Fixing
+from mincc.compiler.decompose.nesting import undecomposed
+from mincc.compiler.decompose.split import Layout
+from mincc.compiler.simplify.reduction import Reduction
 from mincc.runtime.tables import Tables, int64s
 
 
@@ -33,6 +36,12 @@ class Request:
     """False where another engine can serve: a build that looks hopeless is then dropped early."""
     deadline: float | None = None
     """By `time.monotonic`, for a circuit that a question needs; compiling never sets one."""
+
+    def within(self, reduction: Reduction) -> "Request":
+        """For the sub-components that a reduction leaves."""
+        if not reduction.backbone and not reduction.merged:
+            return self
+        return replace(self, samples=list(filter(None, map(reduction.residual, self.samples))))
 
 
 @dataclass(frozen=True)
@@ -65,3 +74,22 @@ class Plan:
 def total_bound(plans: Sequence[Plan]) -> int | None:
     bounds = [plan.step_bound for plan in plans]
     return None if None in bounds else sum(filter(None, bounds))
+
+
+class Decomposed(NamedTuple):
+    """What a component has become, and a plan for each of its sub-components."""
+
+    layout: Layout
+    plans: tuple[Plan, ...]
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Decomposed":
+        return cls(undecomposed(plan.component), (plan,))
+
+    @property
+    def step_bound(self) -> int | None:
+        return total_bound(self.plans)
+
+    def trials(self, samples: Sequence[Fixing]) -> list[tuple[Plan, list[Fixing]]]:
+        residuals = [self.layout.reduction.residual(sample) or () for sample in samples]
+        return [(plan, plan.component.fixings(residuals)) for plan in self.plans]

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
+from mincc.compiler.decompose.nesting import layout_of
 from mincc.compiler.enumerate.blocks import split_into_blocks
 from mincc.compiler.enumerate.partition import partition
 from mincc.compiler.plan.engines import build
-from mincc.compiler.plan.plan import Plan, Request
+from mincc.compiler.plan.plan import Decomposed, Plan, Request
 from mincc.compiler.plan.tuning import Tuning
 from mincc.runtime.costs import steps_text
 from mincc.runtime.errors import BudgetError
@@ -42,6 +43,21 @@ class Candidate(NamedTuple):
     steps: float
     """The mean on the samples."""
     finished: bool
+
+
+def plan_component(
+    component: Component, engine: str, request: Request, first_helper: int
+) -> tuple[Decomposed, Component | None]:
+    """Also gives the component as it was lowered, if it was."""
+    if not component.constraints:
+        return Decomposed.of(choose_plan(component, engine, request)), None
+    lowered = component.lowered(first_helper)
+    layout = layout_of(lowered, request.budget, deep=engine != "enumerate")
+    request = request.within(layout.reduction)
+    plans = tuple(choose_plan(item, engine, request) for item in layout.components)
+    return Decomposed(
+        replace(layout, components=tuple(plan.component for plan in plans)), plans
+    ), lowered
 
 
 def choose_plan(component: Component, engine: str, request: Request) -> Plan:

@@ -7,7 +7,6 @@ from random import Random
 from mincc.compiler.budget import Budget
 from mincc.compiler.cadical import SatOracle
 from mincc.compiler.component import Component, Fixing
-from mincc.runtime.names import Vocabulary
 
 SAMPLE_COUNT = 64
 ENOUGH_SAMPLES = 16
@@ -16,9 +15,9 @@ MOST_FIXED = 12
 SAMPLED_SOLUTIONS = 8
 
 
-def default_literals(vocabulary: Vocabulary) -> list[int]:
-    """What holds while nothing is removed."""
-    return [switch.variable for switch in vocabulary.switches]
+def with_defaults(fixing: Sequence[int], defaults: Fixing) -> Fixing:
+    fixed = set(map(abs, fixing))
+    return (*(literal for literal in defaults if abs(literal) not in fixed), *fixing)
 
 
 def samples_by_component(
@@ -46,7 +45,7 @@ def made_up_samples(
 ) -> list[Fixing]:
     """Half fix a few variables at random, and half as some solution has them.
 
-    `defaults` are in every sample, and `fixable` lists the formula's variables to choose from.
+    `defaults` fill up every sample, and `fixable` lists the formula's variables to choose from.
     """
     random = Random(seed)
     count = min(SAMPLE_COUNT, 2 * len(fixable))
@@ -59,7 +58,7 @@ def made_up_samples(
             fixing = [variable if variable in solution else -variable for variable in chosen]
         else:
             fixing = [variable * random.choice((1, -1)) for variable in chosen]
-        samples.append((*defaults, *fixing))
+        samples.append(with_defaults(fixing, defaults))
     return samples or [defaults]
 
 

@@ -35,7 +35,7 @@ class Trial:
                 "offset": 0,
                 "loose_variables": 1,
                 "loose_costs": int64s([0]),
-                "components": [plan.kernel_tables()],
+                "components": [{**plan.kernel_tables(), "base_extra": 0}],
                 "base": int64s([1] + [0] * -(-size // 64)),
                 "settled": bytes(1),
                 "places": int32s(range(128, 128 + 2 * size, 2)),

@@ -7,12 +7,15 @@ clauses only when it has one value in every solution, or equals another literal 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.decompose.graphs import connected_labels
+from mincc.compiler.objective import Objective
 from mincc.compiler.simplify.backbone import forced_literals_and_equivalences
 from mincc.compiler.simplify.subsumption import without_subsumed
-from mincc.runtime.costs import check_total, common_scale
+from mincc.runtime.constraints import Constraint, Sum
+from mincc.runtime.costs import check_total
 from mincc.runtime.formula import Clause, Formula
 
 BACKBONE_STEPS = 500_000_000
@@ -33,13 +36,24 @@ class Reduction:
     scale: int
     unsatisfiable: bool
 
+    @cached_property
+    def _true(self) -> frozenset[int]:
+        return frozenset(self.backbone)
+
+    def image(self, true: int) -> list[int]:
+        """What became of each literal below `true`; negative ones count from the end."""
+        image = [*range(true + 1), *range(-true, 0)]
+        for literal, leader in [*self.merged.items(), *((item, true) for item in self.backbone)]:
+            image[literal], image[-literal] = leader, -leader
+        return image
+
     def residual(self, fixing: Iterable[int]) -> tuple[int, ...] | None:
         """The fixing in the literals that stayed, or None if it is plainly infeasible."""
         literals = {
             self.merged.get(item, item) if item > 0 else -self.merged.get(-item, -item): None
             for item in fixing
         }
-        true = set(self.backbone)
+        true = self._true
         if self.unsatisfiable or any(-item in literals or -item in true for item in literals):
             return None
         return tuple(item for item in literals if item not in true)
@@ -51,6 +65,7 @@ class Simplified:
     clauses: Sequence[Clause]
     costs: Mapping[int, int]
     """One literal of each variable that stayed, and its cost, which is not negative."""
+    constraints: Sequence[Constraint] = ()
 
 
 def simplify(
@@ -58,18 +73,17 @@ def simplify(
 ) -> Simplified:
     """With `deep`, a SAT solver also looks for the whole backbone and for equivalences. A function
     decides that from what the quick steps leave."""
-    scale = common_scale(formula.costs.values())
-    costs = {literal: int(cost * scale) for literal, cost in formula.costs.items()}
-    check_total(sum(map(abs, costs.values())), scale)
-    rewriter = _Rewriter(formula.variable_count)
-    clauses = without_subsumed(rewriter.settle(formula.clauses, budget), budget)
-    simplified = rewriter.finish(clauses, costs, scale)
+    structure, objective = formula.structure, Objective.of(formula)
+    check_total(objective.magnitude, objective.scale)
+    rewriter = _Rewriter(structure.variable_count)
+    clauses = without_subsumed(rewriter.settle(structure.clauses, budget), budget)
+    simplified = rewriter.finish(clauses, objective)
     if not clauses or not (deep(simplified) if callable(deep) else deep):
         return simplified
     implied = forced_literals_and_equivalences(clauses, budget.share(0.15, at_most=BACKBONE_STEPS))
     if implied:
         clauses = without_subsumed(rewriter.settle([*implied, *clauses], budget), budget)
-    return rewriter.finish(clauses, costs, scale) if implied else simplified
+    return rewriter.finish(clauses, objective) if implied else simplified
 
 
 class _Rewriter:
@@ -143,13 +157,31 @@ class _Rewriter:
                 leaders[label], leaders[opposite] = variable, -variable
         return merged
 
-    def finish(self, clauses: Sequence[Clause], costs: Mapping[int, int], scale: int) -> Simplified:
-        backbone, merged, offset = [], {}, 0
-        net = {variable: 0 for variable in self.variables if self.image[variable] == variable}
+    def finish(self, clauses: Sequence[Clause], objective: Objective) -> Simplified:
         for variable in self.variables:
             # A variable merges into a lower one, which may have been merged or fixed since.
-            leader = self.image[self.image[variable]]
-            self._replace(variable, leader)
+            self._replace(variable, self.image[self.image[variable]])
+        costs, offset, image, clauses = (
+            objective.costs,
+            objective.offset,
+            self.image.copy(),
+            list(clauses),
+        )
+        whole = (item for item in objective.constraints if not isinstance(item, Sum))
+        for variable in (abs(literal) for item in whole for literal in item.literals):
+            if (leader := image[variable]) != variable:
+                # Choices and tables keep their variables, and clauses say what is known of them.
+                image[variable], image[-variable] = variable, -variable
+                unit, fixed = variable if leader > 0 else -variable, abs(leader) == self.true
+                clauses += [(unit,)] if fixed else [(leader, -variable), (-leader, variable)]
+        constraints, plain = rewritten(objective.constraints, image, self.true)
+        clauses += plain
+        if unsatisfiable := self.unsatisfiable or () in clauses:
+            clauses, constraints = [], []
+        backbone, merged = [], {}
+        net = {variable: 0 for variable in self.variables if image[variable] == variable}
+        for variable in self.variables:
+            leader = image[variable]
             if_true, if_false = costs.get(variable, 0), costs.get(-variable, 0)
             if leader < 0:
                 if_true, if_false = if_false, if_true
@@ -163,5 +195,22 @@ class _Rewriter:
             offset += if_false
         offset += sum(cost for cost in net.values() if cost < 0)
         normalised = {(item if cost >= 0 else -item): abs(cost) for item, cost in net.items()}
-        reduction = Reduction(tuple(backbone), merged, offset, scale, self.unsatisfiable)
-        return Simplified(reduction, clauses, normalised)
+        reduction = Reduction(tuple(backbone), merged, offset, objective.scale, unsatisfiable)
+        return Simplified(reduction, clauses, normalised, constraints)
+
+
+def rewritten(
+    constraints: Iterable[Constraint], image: Sequence[int], true: int
+) -> tuple[list[Constraint], list[Clause]]:
+    """With each literal of a sum replaced by its image. Some sums then become clauses."""
+    kept, clauses = list[Constraint](), list[Clause]()
+    for item in constraints:
+        if isinstance(item, Sum):
+            terms = [(weight, image[literal]) for weight, literal in item.terms()]
+            least = item.least - sum(weight for weight, literal in terms if literal == true)
+            item = Sum.of((term for term in terms if abs(term[1]) != true), least, item.rule)
+            if (plain := item.clauses()) is not None:
+                clauses += plain
+                continue
+        kept.append(item)
+    return kept, clauses

@@ -1,15 +1,25 @@
-"""Gates to clauses, of linear size and with as few helpers as that allows.
+"""Gates to clauses, sums and tables, of linear size and with as few helpers as that allows.
 
 Helpers hurt the Horn form, so a formula is multiplied out while that stays small. Past that,
 its parts get Tseitin's definitions.
 """
 
+from collections.abc import Sequence
 from itertools import chain, product
 
-from mincc.runtime.lowering.sums import at_least_clauses, at_least_literal, spelled_out_count
+from mincc.lang.builder.gates import (
+    Gate,
+    Linear,
+    Member,
+    Parity,
+    Rails,
+    Threshold,
+    all_of,
+    any_of,
+    opposite,
+)
+from mincc.runtime.constraints import DEFINITION, Clause, Constraint, Sum
 from mincc.runtime.lowering.definitions import Definitions
-from mincc.lang.builder.gates import Gate, Parity, Rails, Threshold, all_of, any_of, opposite
-from mincc.runtime.formula import Clause
 
 MAX_MULTIPLIED_CLAUSES = 16
 MAX_REPEATED_LITERALS = 8
@@ -18,21 +28,35 @@ _MANY = 2**30
 
 
 class Encoder:
+    """Sums and tables are kept as they are, in `constraints`."""
+
     def __init__(self, definitions: Definitions, rails: Rails) -> None:
         self.definitions = definitions
         self.rails = rails
+        self.constraints: list[Constraint] = []
+        self._sums: dict[Sum, int] = {}
 
-    def clauses(self, gate: Gate) -> list[Clause]:
-        """Clauses that all hold exactly when the gate does."""
-        if isinstance(gate, int):
-            return [(gate,)]
-        if isinstance(gate, Parity):
-            return self.clauses(self._implications(gate))
-        if gate.need == 1:
-            return self._disjunction_clauses(gate.operands)
-        if gate.need == len(gate.operands):
-            return list(chain.from_iterable(map(self.clauses, gate.operands)))
-        return at_least_clauses(gate.need, self._literals(gate), self.definitions)
+    def require(self, gate: Gate, rule: int, unless: Clause = ()) -> None:
+        """The gate holds, or else one of the literals `unless`."""
+        if isinstance(gate, int) or _clause_count(gate) <= MAX_MULTIPLIED_CLAUSES:
+            self.definitions.add([unless + clause for clause in self._clauses(gate)], rule)
+        elif isinstance(gate, Parity):
+            self.require(self._implications(gate), rule, unless)
+        elif isinstance(gate, Member):
+            self._require_member(gate, rule, unless)
+        elif isinstance(gate, Threshold) and gate.need == len(gate.operands):
+            for operand in gate.operands:
+                self.require(operand, rule, unless)
+        elif isinstance(gate, Threshold) and gate.need == 1:
+            self._require_any(gate.operands, rule, unless)
+        else:
+            self.add_sum(self._sum(gate).unless(unless)._replace(rule=rule))
+
+    def add_sum(self, total: Sum) -> None:
+        if (clauses := total.clauses()) is None:
+            self.constraints.append(total)
+        else:
+            self.definitions.add(clauses, total.rule)
 
     def literal(self, gate: Gate) -> int:
         """A literal that holds exactly when the gate does. The gate is no constant."""
@@ -51,13 +75,30 @@ class Encoder:
     def _literals(self, gate: Threshold) -> list[int]:
         return list(map(self.literal, gate.operands))
 
-    def _define(self, gate: Threshold | Parity) -> int:
+    def _sum(self, gate: Threshold | Linear) -> Sum:
         if isinstance(gate, Threshold):
-            if gate.need == 1:
-                return self.definitions.disjunction(self._literals(gate))
-            if gate.need == len(gate.operands):
-                return self.definitions.conjunction(self._literals(gate))
-            return at_least_literal(gate.need, self._literals(gate), self.definitions)
+            return Sum.of(((1, literal) for literal in self._literals(gate)), gate.need)
+        return Sum.of([(weight, self.literal(item)) for weight, item in gate.terms], gate.least)
+
+    def _define_sum(self, total: Sum) -> int:
+        if total not in self._sums:
+            holds, negation = self.definitions.new_variable(), total.negation()
+            self._sums |= {total: holds, negation: -holds}
+            self.add_sum(total.unless([-holds]))
+            self.add_sum(negation.unless([holds]))
+        return self._sums[total]
+
+    def _define(self, gate: Threshold | Parity | Linear | Member) -> int:
+        if isinstance(gate, Member):
+            holds = self.definitions.new_variable()
+            self.constraints.append(gate.table._replace(holds=holds, rule=DEFINITION))
+            return holds if gate.inside else -holds
+        if isinstance(gate, Threshold) and gate.need == 1:
+            return self.definitions.disjunction(self._literals(gate))
+        if isinstance(gate, Threshold) and gate.need == len(gate.operands):
+            return self.definitions.conjunction(self._literals(gate))
+        if not isinstance(gate, Parity):
+            return self._define_sum(self._sum(gate))
         left, not_left = self._named_sides(gate.left)
         right, not_right = self._named_sides(gate.right)
         if gate.equal:
@@ -82,19 +123,37 @@ class Encoder:
             right, not_right = not_right, right
         return all_of([any_of([not_left, right]), any_of([left, not_right])])
 
-    def _disjunction_clauses(self, operands: list[Gate]) -> list[Clause]:
-        literals = tuple([operand for operand in operands if isinstance(operand, int)])
-        if len(literals) == len(operands):
-            return [literals]
-        compound: list[Gate] = [operand for operand in operands if not isinstance(operand, int)]
-        if _clause_count(Threshold(1, compound)) <= MAX_MULTIPLIED_CLAUSES:
-            choices = product(*map(self.clauses, compound))
-            return [literals + tuple(chain.from_iterable(choice)) for choice in choices]
+    def _clauses(self, gate: Gate) -> list[Clause]:
+        """Multiplied out. The gate has a small `_clause_count`."""
+        if isinstance(gate, int):
+            return [(gate,)]
+        if isinstance(gate, Parity):
+            return self._clauses(self._implications(gate))
+        assert isinstance(gate, Threshold)
+        if gate.need != 1:
+            return list(chain.from_iterable(map(self._clauses, gate.operands)))
+        literals = tuple([operand for operand in gate.operands if isinstance(operand, int)])
+        compound = (self._clauses(item) for item in gate.operands if not isinstance(item, int))
+        return [literals + tuple(chain.from_iterable(choice)) for choice in product(*compound)]
+
+    def _require_any(self, operands: Sequence[Gate], rule: int, unless: Clause) -> None:
         if len(operands) - 1 > MAX_REPEATED_LITERALS:
-            return [tuple(map(self.literal, operands))]
-        largest = max(compound, key=_clause_count)
-        premise = tuple(self.literal(operand) for operand in operands if operand is not largest)
-        return [premise + clause for clause in self.clauses(largest)]
+            self.definitions.add([(*unless, *map(self.literal, operands))], rule)
+            return
+        largest = max(range(len(operands)), key=lambda place: _clause_count(operands[place]))
+        premise = [self.literal(item) for place, item in enumerate(operands) if place != largest]
+        self.require(operands[largest], rule, (*unless, *premise))
+
+    def _require_member(self, gate: Member, rule: int, unless: Clause) -> None:
+        table = gate.table
+        if not gate.inside:
+            taken = (zip(table.columns, row, strict=True) for row in table.rows())
+            forbidden = ((*unless, *(-column[cell] for column, cell in row)) for row in taken)
+            self.definitions.add(forbidden, rule)
+        elif unless:
+            self.definitions.add([(*unless, self.literal(gate))], rule)
+        else:
+            self.constraints.append(table._replace(rule=rule))
 
 
 def _holds_parity(gate: Gate) -> bool:
@@ -104,15 +163,17 @@ def _holds_parity(gate: Gate) -> bool:
 
 
 def _clause_count(gate: Gate) -> int:
-    """No fewer than `Encoder.clauses` gives, up to a cap."""
+    """The clauses of the gate when multiplied out, up to a cap."""
     if isinstance(gate, int):
         return 1
     if isinstance(gate, Parity):
         return 2 if isinstance(gate.left, int) and isinstance(gate.right, int) else _MANY
+    if not isinstance(gate, Threshold):
+        return _MANY
     if gate.need == len(gate.operands):
         return min(_MANY, sum(map(_clause_count, gate.operands)))
     if gate.need > 1:
-        return spelled_out_count(gate.need, len(gate.operands)) or _MANY
+        return _MANY
     count = 1
     for operand in gate.operands:
         count = min(_MANY, count * _clause_count(operand))

@@ -1,5 +1,6 @@
 """Constants, sets, tables and variables, taken in the order written."""
 
+from mincc.lang.builder.builder import Builder
 from mincc.lang.lgc import syntax
 from mincc.lang.lgc.binders import Binders
 from mincc.lang.lgc.domains import Domains
@@ -9,7 +10,6 @@ from mincc.lang.lgc.syntax import Declaration, Head, Node
 from mincc.lang.lgc.tables import cost_function, is_listed, listed_table
 from mincc.lang.lgc.terms import Terms
 from mincc.lang.limits import MAX_NAMED_VARIABLES
-from mincc.runtime.costs import Cost
 
 _ENTRY_SIZE = 3
 """What a stored variable or table entry adds to the model's size."""
@@ -20,9 +20,7 @@ class Declarations:
 
     def __init__(self, statements: list[Declaration]) -> None:
         self.namespace = Namespace()
-        self.numbers: dict[str, int] = {}
-        self.costs: dict[int, Cost] = {}
-        self.optional: dict[int, str] = {}
+        self.builder = Builder()
         self._domains = Domains(self.namespace, introduces=True)
         for statement in statements:
             for name in _declared_names(statement):
@@ -66,7 +64,7 @@ class Declarations:
         bindings: Bindings = {}
         each = self._domains.loop(binders, head.name, bindings) if binders.where else None
         count = binders.tries(bindings) if each is None else sum(1 for _ in each)
-        if len(self.numbers) + count > MAX_NAMED_VARIABLES:
+        if len(self.builder.numbers) + count > MAX_NAMED_VARIABLES:
             cause = f"with these, the model passes the limit of {MAX_NAMED_VARIABLES:,} variables"
             raise head.name.error(cause)
         costs = [
@@ -78,13 +76,11 @@ class Declarations:
         for _ in binders.each(bindings):
             index = binders.index(bindings)
             name = indexed_name(head.name.text, index)
-            if name in self.numbers:
+            if name in self.builder.numbers:
                 raise head.name.error(f"two variables would both be named '{name}'")
-            variable = family[index] = self.numbers[name] = len(self.numbers) + 1
+            variable = family[index] = self.builder.variable(name, optional=statement.optional)
             for sign, cost in costs:
-                self.costs[sign * variable] = cost(bindings)
-            if statement.optional:
-                self.optional[variable] = name
+                self.builder.costs[0][sign * variable] = cost(bindings)
         return Family(family)
 
 

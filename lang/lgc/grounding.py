@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mincc.lang.builder import gates
+from mincc.lang.builder.gates import FALSE, TRUE, Gate, Rails
 from mincc.lang.lgc.binders import Size
 from mincc.lang.lgc.domains import COMPARISONS, Domains
 from mincc.lang.lgc.elements import joined, parts
-from mincc.lang.builder.gates import FALSE, TRUE, Gate, Rails
 from mincc.lang.lgc.namespace import (
     Bindings,
     Family,

@@ -12,6 +12,7 @@ from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.errors import InstanceError, ModelError, Place
 from mincc.runtime.formula import Formula
 from mincc.runtime.names import Vocabulary
+from mincc.runtime.query import by_variable
 
 CostSource = str | os.PathLike[str] | Mapping[Any, Any]
 """A cost file, or a mapping from a name or literal to a cost or to (if true, if false)."""
@@ -53,7 +54,7 @@ def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
 def _mapping_entries(
     mapping: Mapping[Any, Any], vocabulary: Vocabulary
 ) -> Iterator[tuple[int, Cost, Place | None]]:
-    for key, value in mapping.items():
+    for key, value in by_variable(vocabulary, mapping):
         literal = _literal(str(key), vocabulary, None)
         if isinstance(value, tuple | list) and len(value) == 2:
             yield literal, exact(value[0]), None

@@ -5,6 +5,7 @@ The solvers are CaDiCaL and HiGHS, which share no code with the kernel.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 
 from mincc.compiler.cadical import SatOracle
@@ -12,7 +13,9 @@ from mincc.compiler.compilation import Compilation
 from mincc.compiler.component import Component
 from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
 from mincc.compiler.enumerate.build import holds_its_component
+from mincc.compiler.objective import Objective
 from mincc.learning.verify.cost_proofs import CostProver
+from mincc.runtime.constraints import Structure
 from mincc.runtime.formula import Clause
 
 
@@ -67,7 +70,15 @@ def _follows(oracle: SatOracle, clause: Iterable[int]) -> bool:
 
 class _Checker:
     def __init__(self, compilation: Compilation, progress: Callable[[str, float], None]) -> None:
-        self.formula = compilation.formula
+        self.objective = Objective.of(compilation.formula)
+        self.encoding = compilation.encoding
+        self.first_helper = compilation.formula.structure.variable_count + 1
+        self.written = [*compilation.formula.structure.clauses, *self.encoding.clauses]
+        """The program's own encodings of sums and tables are taken on trust, as the readers are."""
+        self.formula = copy(compilation.formula)
+        self.formula.structure = Structure(
+            compilation.variable_count, self.written, (), self.objective.constraints
+        )
         self.layout = compilation.layout
         self.reduction = compilation.layout.reduction
         self.progress = progress
@@ -100,7 +111,7 @@ class _Checker:
         kept = [clause for kind, clause in self.claims() if kind != "lemma"]
         known = set(map(frozenset, kept))
         with SatOracle(kept) as oracle:
-            for clause in self.formula.clauses:
+            for clause in self.written:
                 if frozenset(clause) not in known and not _follows(oracle, clause):
                     yield f"lost clause: {self.text(clause)}"
 
@@ -119,9 +130,12 @@ class _Checker:
                 difference[0] += cost * (literal < 0)
                 difference[abs(literal)] += cost if literal > 0 else -cost
 
-        for literal, price in self.formula.costs.items():
-            add(literal, int(price * self.reduction.scale))
-        difference[0] -= self.reduction.offset
+        for literal, cost in [
+            *self.objective.costs.items(),
+            *enumerate(self.encoding.costs, self.first_helper),
+        ]:
+            add(literal, cost)
+        difference[0] += self.objective.offset - self.reduction.offset
         parts = [zip(item.literals, item.costs, strict=True) for item in self.layout.components]
         for part in (self.layout.loose.items(), *parts):
             for literal, cost in part:

@@ -7,9 +7,8 @@ Equal gates share one helper.
 from array import array
 from collections.abc import Iterable
 
-from mincc.lang.limits import MAX_CLAUSES
+from mincc.runtime.constraints import DEFINITION, MAX_CLAUSES, MAX_VARIABLES, Clause
 from mincc.runtime.errors import ModelError
-from mincc.runtime.formula import DEFINITION, MAX_VARIABLES, Clause
 
 
 class Definitions:

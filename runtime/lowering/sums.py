@@ -1,99 +1,115 @@
-"""Clauses for "at least k of n literals", of a size linear in n.
+"""Clauses for a weighted sum, by whichever encoding suits its size.
 
-A small case is spelled out with no helper. A small bound gets Sinz's sequential counter, here
-defined both ways, which propagates fully. A large bound gets a network of adders, after Warners.
+A small cardinality constraint is spelled out with no helper. Otherwise a decision diagram, which
+for equal weights is Sinz's sequential counter, propagates fully (Abío and others). Where that would
+be too large, a network of adders takes over (Warners).
 """
 
-from collections import deque
-from collections.abc import Iterator
-from itertools import combinations
+from collections import defaultdict, deque
+from collections.abc import Iterable
+from itertools import accumulate, combinations
 from math import comb
 
+from mincc.runtime.constraints import Clause, Sum
 from mincc.runtime.lowering.definitions import Definitions
-from mincc.runtime.formula import Clause
 
 MAX_SPELLED_OUT_LITERALS = 400
-MAX_COUNTER_HEIGHT = 24
+NODES_PER_BIT = 24
+"""A diagram may have so many nodes for each adder that would replace it."""
 
 
-def spelled_out_count(need: int, size: int) -> int | None:
-    """The number of clauses with no helper; None if they would be too large."""
-    length = size - need + 1
-    if size > MAX_SPELLED_OUT_LITERALS or comb(size, length) * length > MAX_SPELLED_OUT_LITERALS:
-        return None
-    return comb(size, length)
+class SumEncoder:
+    """A sum shares its helpers with its negation, and with those that differ only in a premise."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._known: dict[tuple[frozenset[tuple[int, int]], int], int] = {}
+
+    def clauses(self, total: Sum) -> list[Clause]:
+        """Clauses that all hold exactly when the sum does."""
+        if (plain := total.clauses()) is not None:
+            return plain
+        excuses = total.literals[: total.weights.count(total.least)]
+        rest = Sum.of(list(total.terms())[len(excuses) :], total.least)
+        if (plain := rest.clauses()) is not None:
+            return [excuses + clause for clause in plain]
+        size, length = len(rest.literals), len(rest.literals) - rest.least + 1
+        if rest.weights[0] == 1 and (length == 1 or _spells_out(size, length)):
+            return [excuses + clause for clause in combinations(rest.literals, length)]
+        return [(*excuses, self._literal(rest))]
+
+    def _literal(self, total: Sum) -> int:
+        key = frozenset(total.terms()), total.least
+        if key not in self._known:
+            literal = _by_diagram(total, self._definitions) or _reaches(
+                binary_sum(total.terms(), self._definitions), total.least, self._definitions
+            )
+            negation = total.negation()
+            self._known |= {key: literal, (frozenset(negation.terms()), negation.least): -literal}
+        return self._known[key]
 
 
-def at_least_clauses(need: int, literals: list[int], definitions: Definitions) -> list[Clause]:
-    """Clauses that all hold exactly when enough literals do. 1 < need < len(literals)."""
-    spare = len(literals) - need
-    if spelled_out_count(need, len(literals)):
-        return list(combinations(literals, spare + 1))
-    if spare >= min(need, MAX_COUNTER_HEIGHT):
-        return [(at_least_literal(need, literals, definitions),)]
-    # Once all that can be spared are false, each further literal must hold.
-    counts = _running_counts([-literal for literal in literals[:-1]], spare, definitions)
-    return [
-        (-count[-1], literal)
-        for count, literal in zip(counts, literals[1:], strict=True)
-        if len(count) == spare
-    ]
+def _spells_out(size: int, length: int) -> bool:
+    most = MAX_SPELLED_OUT_LITERALS
+    return size <= most and comb(size, length) * length <= most
 
 
-def at_least_literal(need: int, literals: list[int], definitions: Definitions) -> int:
-    """A literal that holds exactly when enough literals do. 1 <= need <= len(literals)."""
-    too_many_false = len(literals) - need + 1
-    if too_many_false < need:
-        return -at_least_literal(too_many_false, [-literal for literal in literals], definitions)
-    if need > MAX_COUNTER_HEIGHT:
-        return _reaches(_binary_sum(literals, definitions), need, definitions)
-    return deque(_running_counts(literals, need, definitions), maxlen=1)[0][-1]
+def _by_diagram(total: Sum, definitions: Definitions) -> int | None:
+    """A node says that the terms from some place on reach what is still needed."""
+    room = NODES_PER_BIT * sum(weight.bit_count() for weight in total.weights)
+    still_to_come = [*accumulate(reversed(total.weights), initial=0)][-2::-1]
+    layers = [{total.least}]
+    for weight, most in zip(total.weights, still_to_come, strict=True):
+        needs = {need - gain for need in layers[-1] for gain in (0, weight)}
+        layers.append({need for need in needs if 0 < need <= most})
+        if (room := room - len(layers[-1])) < 0:
+            return None
+    below: dict[int, int] = {}
+    for (weight, literal), layer in zip(list(total.terms())[::-1], layers[-2::-1], strict=True):
+        nodes = {}
+        for need in sorted(layer):
+            without, with_it = below.get(need), below.get(need - weight)
+            if need <= weight:
+                nodes[need] = definitions.disjunction(filter(None, (literal, without)))
+            elif with_it and without and with_it != without:
+                nodes[need] = definitions.counter_cell(without, with_it, literal)
+            elif with_it:
+                nodes[need] = without or definitions.conjunction((literal, with_it))
+        below = nodes
+    return below[total.least]
 
 
-def _running_counts(
-    literals: list[int], height: int, definitions: Definitions
-) -> Iterator[list[int]]:
-    """After each literal, the literals for "at least 1", "at least 2", ... of those so far."""
-    definitions.expect_clauses((4 * height - 1) * len(literals))
-    count = literals[:1]
-    yield count
-    for literal in literals[1:]:
-        cells = [
-            definitions.counter_cell(count[level], count[level - 1], literal)
-            for level in range(1, len(count))
-        ]
-        if len(count) < height:
-            cells.append(definitions.conjunction([count[-1], literal]))
-        count = [definitions.disjunction([count[0], literal]), *cells]
-        yield count
-
-
-def _binary_sum(literals: list[int], definitions: Definitions) -> list[int]:
-    """The bits of the number of true literals, lowest first."""
-    definitions.expect_clauses(14 * len(literals))
-    bits = []
-    column = deque(literals)
-    while column:
-        carries: deque[int] = deque()
+def binary_sum(terms: Iterable[tuple[int, int]], definitions: Definitions) -> dict[int, int]:
+    """The literal for each bit of the total that can be set. The weights are positive."""
+    columns: defaultdict[int, deque[int]] = defaultdict(deque)
+    for weight, literal in terms:
+        for position in range(weight.bit_length()):
+            columns[position].extend([literal] * (weight >> position & 1))
+    definitions.expect_clauses(14 * sum(map(len, columns.values())))
+    position = 0
+    while position in columns:
+        column = columns[position]
+        position += 1
         while len(column) > 1:
             a, b = column.popleft(), column.popleft()
             if column:
                 c = column.popleft()
                 column.append(definitions.difference(definitions.difference(a, b), c))
-                carries.append(definitions.majority(a, b, c))
+                columns[position].append(definitions.majority(a, b, c))
             else:
                 column.append(definitions.difference(a, b))
-                carries.append(definitions.conjunction([a, b]))
-        bits.append(column[0])
-        column = carries
-    return bits
+                columns[position].append(definitions.conjunction([a, b]))
+    return {position: column[0] for position, column in columns.items() if column}
 
 
-def _reaches(bits: list[int], bound: int, definitions: Definitions) -> int:
-    """Compare from the bound's lowest set bit upward; the bits below it cannot matter."""
+def _reaches(bits: dict[int, int], bound: int, definitions: Definitions) -> int:
+    """Compare from the bound's lowest set bit upward. 0 stands for false."""
     lowest = (bound & -bound).bit_length() - 1
-    reached = bits[lowest]
-    for position in range(lowest + 1, len(bits)):
-        combine = definitions.conjunction if bound >> position & 1 else definitions.disjunction
-        reached = combine([bits[position], reached])
+    reached = bits.get(lowest, 0)
+    for position in range(lowest + 1, max(bits) + 1):
+        both = bits.get(position, 0), reached
+        if bound >> position & 1:
+            reached = definitions.conjunction(both) if all(both) else 0
+        elif any(both):
+            reached = definitions.disjunction(filter(None, both))
     return reached

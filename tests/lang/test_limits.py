@@ -28,7 +28,6 @@ RUNAWAYS = {
     "rule.lgc": ("set S = 1..999 var x rule: forall a in S, b in S, c in S: x", "size limit"),
     "inner.lgc": ("var x rule: forall a in 1..99999: exists b in a..99999: x", "size limit"),
     "rules.lgc": ("set S = 1..3000 var x rule r(S, S): x", "size limit"),
-    "counter.lgc": ("var x rule: atmost 20 (x for i in 1..200000)", "10,000,000 clauses"),
     "brackets.lgc": ("var x rule: " + "(" * MILLION + "x" + ")" * MILLION, "nesting"),
     "negations.lgc": ("var x rule: " + "not " * MILLION + "x", "nesting"),
     "arrows.lgc": ("var x rule: " + "x -> " * MILLION + "x", "nesting"),

@@ -44,7 +44,9 @@ def test_a_newer_file_says_what_to_do(data, tmp_path):
     signature, _, checksum, length = HEADER.unpack_from(data)
     path = tmp_path / "newer.mcc"
     path.write_bytes(HEADER.pack(signature, FORMAT_VERSION + 1, checksum, length))
-    with pytest.raises(mincc.ProgramError, match=r"newer\.mcc: .* version 2.* upgrade mincc"):
+    with pytest.raises(
+        mincc.ProgramError, match=rf"newer\.mcc: .* {FORMAT_VERSION + 1}.* upgrade mincc"
+    ):
         mincc.load(path)
 
 

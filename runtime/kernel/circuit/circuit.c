@@ -33,4 +33,4 @@ static void price(void *attached, const Query *query, Cost *by_literal, Control 
     pass_price(&((CircuitState *)attached)->pass, query, by_literal, control);
 }
 
-const Engine CIRCUIT_ENGINE = {"circuit", open_plan, attach, solve, price, NULL};
+const Engine CIRCUIT_ENGINE = {"circuit", open_plan, attach, solve, price, NULL, NULL};

@@ -129,8 +129,8 @@ static const Answer *answer_for(const Block *block, BlockState *state, Word sepa
     Answer *answer = &state->answers[values];
     if (bit_get(&state->solved, values)) return answer;
     bit_set(&state->solved, values);
-    Query query = {state->fixing, count, state->fixed[0], state->fixed[1],
-                   repriced ? state->costs : NULL};
+    Query query = {
+        state->fixing, count, state->fixed[0], state->fixed[1], repriced ? state->costs : NULL, 1};
     if (control->stopped) {
         answer->status = UNKNOWN;
         answer->bound = query_floor(&query, block->component.variable_count);
@@ -201,4 +201,5 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
     gather(state, query, best_separator, answer->values, control);
 }
 
-const Engine BLOCKS_ENGINE = {"blocks", open_plan, attach, solve, NULL, detach};
+const Engine BLOCKS_ENGINE = {
+    .name = "blocks", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -13,7 +13,8 @@ bool workspace_open(Workspace *workspace, const Program *program, Arena *arena) 
     workspace->fixed_true = TAKE(arena, Word, program->word_count);
     workspace->fixed_false = TAKE(arena, Word, program->word_count);
     workspace->fixings = TAKE(arena, Lit, bits);
-    workspace->removed = TAKE(arena, bool, program->switch_count);
+    workspace->lifted = TAKE(arena, bool, program->default_count);
+    workspace->kept = TAKE(arena, Lit, program->stage_bit_count);
     workspace->costs = TAKE(arena, Cost, bits);
     for (uint32_t i = 0; i < program->part_count && !arena->failed; i++) {
         const Component *component = &program->parts[i].component;
@@ -59,27 +60,38 @@ static inline bool fix(Workspace *workspace, Lit lit) {
     return true;
 }
 
-static bool fix_switches(Workspace *workspace, uint32_t row) {
+static bool fix_defaults(Workspace *workspace, uint32_t row) {
     const Program *program = workspace->program;
-    const uint32_t *switches = row_of(program->switches_by_part, row);
-    for (uint32_t i = 0; i < row_length(program->switches_by_part, row); i++) {
-        Lit present = lit_of(program->switches[switches[i]], true);
-        if (!workspace->removed[switches[i]] && !fix(workspace, present)) return false;
-    }
+    const uint32_t *own = row_of(program->defaults_by_part, row);
+    for (uint32_t i = 0; i < row_length(program->defaults_by_part, row); i++)
+        if (!workspace->lifted[own[i]] && !fix(workspace, program->defaults[own[i]])) return false;
     return true;
+}
+
+static inline void lift_defaults(Workspace *workspace, const Instance *instance, bool lifted) {
+    const uint32_t *inputs = workspace->program->input_defaults;
+    workspace->lifts_any = instance->removed_count;
+    for (size_t i = 0; i < instance->removed_count; i++)
+        workspace->lifted[instance->removed[i]] = lifted;
+    for (size_t i = 0; inputs && i < instance->fixing_count; i++) {
+        if (is_negated(instance->fixing[i]) || !inputs[var_of(instance->fixing[i])]) continue;
+        workspace->lifted[inputs[var_of(instance->fixing[i])] - 1] = lifted;
+        workspace->lifts_any = true;
+    }
 }
 
 static bool fix_instance(Workspace *workspace, const Instance *instance) {
     const Program *program = workspace->program;
+    lift_defaults(workspace, instance, true);
     for (size_t i = 0; i < instance->fixing_count; i++)
         if (!fix(workspace, instance->fixing[i])) return false;
-    for (size_t i = 0; i < instance->removed_count; i++) {
-        workspace->removed[instance->removed[i]] = true;
-        if (!fix(workspace, lit_of(program->switches[instance->removed[i]], false))) return false;
-    }
+    for (size_t i = 0; i < instance->removed_count; i++)
+        if (!fix(workspace, negate(program->defaults[instance->removed[i]]))) return false;
+    for (uint32_t i = 0; i < workspace->kept_count; i++)
+        if (!fix(workspace, workspace->kept[i])) return false;
     for (uint32_t i = 0; i < program->unsettled_count; i++)
         touch(workspace, program->unsettled[i])->dirty = true;
-    return fix_switches(workspace, program->part_count);
+    return fix_defaults(workspace, program->part_count);
 }
 
 /* Fills in the workspace's costs, and gives what the surcharges add to every solution. */
@@ -134,11 +146,12 @@ static inline Query query_of(const Workspace *workspace, uint32_t part) {
                    .fixing_count = state->fixing_count,
                    .fixed_true = workspace->fixed_true + word,
                    .fixed_false = workspace->fixed_false + word,
-                   .costs = state->repriced ? workspace->costs + 64 * word : NULL};
+                   .costs = state->repriced ? workspace->costs + 64 * word : NULL,
+                   .multiplier = workspace->multiplier};
 }
 
 Query driver_query(Workspace *workspace, uint32_t part) {
-    fix_switches(workspace, part);
+    fix_defaults(workspace, part);
     return query_of(workspace, part);
 }
 
@@ -146,7 +159,7 @@ static Answer solve_part(Workspace *workspace, uint32_t index, Word *values, Con
                          uint64_t *grace) {
     const Part *part = &workspace->program->parts[index];
     Answer answer = {.status = INFEASIBLE, .values = values + part->first_word};
-    if (!fix_switches(workspace, index)) return answer;
+    if (!fix_defaults(workspace, index)) return answer;
     Query query = query_of(workspace, index);
     void *state = workspace->parts[index].engine_state;
     if (!control->stopped) {
@@ -164,13 +177,13 @@ static Answer solve_part(Workspace *workspace, uint32_t index, Word *values, Con
     return answer;
 }
 
-void driver_begin(Workspace *workspace, const Instance *instance, Answer *answer,
-                  Control *control) {
+static void begin_stage(Workspace *workspace, const Instance *instance, Answer *answer,
+                        Control *control) {
     const Program *program = workspace->program;
     answer->status = INFEASIBLE;
     if (program->unsatisfiable || !fix_instance(workspace, instance)) return;
     memcpy(answer->values, program->base, program->word_count * sizeof(Word));
-    Cost multiplier = multiplier_of(instance), gap = 0;
+    Cost multiplier = workspace->multiplier = multiplier_of(instance), gap = 0;
     Cost bound = (program->offset + program->base_total) * multiplier +
                  solve_loose(workspace, instance, answer->values);
     bool complete = true;
@@ -185,7 +198,7 @@ void driver_begin(Workspace *workspace, const Instance *instance, Answer *answer
         if (part.status == OPTIMAL) part.bound = part.cost;
         if (base != NO_COST) {
             /* Fixing only narrows the choice, so the stored optimum is a bound. */
-            if (part.status != OPTIMAL && !state->repriced && !instance->removed_count &&
+            if (part.status != OPTIMAL && !state->repriced && !workspace->lifts_any &&
                 part.bound < base)
                 part.bound = base;
             bound -= base * multiplier;
@@ -216,8 +229,38 @@ void driver_end(Workspace *workspace, const Instance *instance) {
     while (workspace->loose_fixing_count)
         unfix(workspace, var_of(workspace->fixings[--workspace->loose_fixing_count]) / 64);
     bit_set(workspace->fixed_true, 0);
-    for (size_t i = 0; i < instance->removed_count; i++)
-        workspace->removed[instance->removed[i]] = false;
+    lift_defaults(workspace, instance, false);
+}
+
+/* Keeps the total that the stage reaches, and gives its status. */
+static Status solve_stage(Workspace *workspace, Instance instance, const Stage *stage,
+                          Answer *answer, Control *control) {
+    instance.multiplier = 0;
+    instance.only_surcharges = true;
+    instance.repriced = stage->variables;
+    instance.surcharges = stage->costs;
+    instance.repriced_count = stage->count;
+    begin_stage(workspace, &instance, answer, control);
+    driver_end(workspace, &instance);
+    for (uint32_t i = 0; i < stage->bit_count && has_solution(answer->status); i++) {
+        bool value = holds_in(answer->values, workspace->program->places[stage->bits[i]]);
+        workspace->kept[workspace->kept_count++] = lit_of(stage->bits[i], value);
+    }
+    return answer->status;
+}
+
+void driver_begin(Workspace *workspace, const Instance *instance, Answer *answer,
+                  Control *control) {
+    const Program *program = workspace->program;
+    bool proved = true;
+    workspace->kept_count = 0;
+    for (uint32_t i = 0; i < program->stage_count; i++) {
+        proved &=
+            solve_stage(workspace, *instance, program->stages + i, answer, control) == OPTIMAL;
+        if (!has_solution(answer->status)) return;
+    }
+    begin_stage(workspace, instance, answer, control);
+    if (!proved && answer->status == OPTIMAL) answer->status = FEASIBLE;
 }
 
 void driver_solve(Workspace *workspace, const Instance *instance, Answer *answer,

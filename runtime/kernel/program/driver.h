@@ -19,6 +19,7 @@ typedef struct {
     const Var *repriced;
     const Cost *surcharges;
     size_t repriced_count;
+    bool only_surcharges; /* as if the multiplier were 0 */
 } Instance;
 
 typedef struct {
@@ -35,7 +36,10 @@ typedef struct {
     Word *fixed_true, *fixed_false;
     Lit *fixings; /* each part's run starts at its first bit */
     uint32_t loose_fixing_count;
-    bool *removed;
+    bool *lifted, lifts_any; /* the defaults that do not hold */
+    Lit *kept;               /* the bits of the stages that are done */
+    uint32_t kept_count;
+    Cost multiplier;
     Cost *costs; /* by bit; holds meaning in repriced parts alone */
 } Workspace;
 
@@ -53,7 +57,7 @@ Query driver_query(Workspace *workspace, uint32_t part);
 void driver_end(Workspace *workspace, const Instance *instance);
 
 static inline Cost multiplier_of(const Instance *instance) {
-    return instance->multiplier ? instance->multiplier : 1;
+    return instance->multiplier ? instance->multiplier : !instance->only_surcharges;
 }
 
 #endif

@@ -21,6 +21,7 @@ typedef struct {
     /* NULL, or each variable's cost when true for this solve alone. These may be negative, and
      * nothing that was learned from the compiled costs holds for them. */
     const Cost *costs;
+    Cost multiplier; /* with `costs`: for what else the engine charges, such as rows */
 } Query;
 
 typedef struct {
@@ -43,6 +44,8 @@ typedef struct {
     void (*price)(void *state, const Query *query, Cost *by_literal, Control *control);
     /* Optional: frees what solves took from the heap. */
     void (*detach)(void *state);
+    /* Optional: the most that a solution pays beyond its variables' costs. */
+    Cost (*extra_cost)(const void *plan);
 } Engine;
 
 struct Component {

@@ -23,6 +23,10 @@ static bool open_parts(Program *program, Tables tables, Arena *arena) {
         if (!component_open(&part->component, item, arena) ||
             !add_magnitude(program, component->costs, component->variable_count, tables))
             return false;
+        Cost extra =
+            component->engine->extra_cost ? component->engine->extra_cost(component->plan) : 0;
+        if (!add_magnitude(program, &extra, 1, tables)) return false;
+        if (extra) part->base_cost = tables_number(item, "base_extra", 0, extra);
         part->first_word = program->word_count;
         program->word_count += words_for(component->variable_count);
         tables_require(tables, program->word_count <= MAX_VARIABLES / 64, "components");
@@ -78,21 +82,54 @@ static bool open_places(Program *program, Tables tables) {
     return tables_ok(tables);
 }
 
-static bool open_switches(Program *program, Tables tables, Arena *arena) {
-    uint32_t count = ANY_COUNT;
-    program->switches = tables_indices(tables, "switches", program->variable_count, &count);
-    program->switch_count = count;
-    uint32_t *starts = TAKE(arena, uint32_t, (size_t)count + 1);
-    uint32_t *owners = TAKE(arena, uint32_t, count);
+static bool open_defaults(Program *program, Tables tables, Arena *arena) {
+    uint32_t switch_count = ANY_COUNT, input_count = tables_has(tables, "inputs") ? ANY_COUNT : 0;
+    const Var *switches =
+        tables_indices(tables, "switches", program->variable_count, &switch_count);
+    const Var *inputs =
+        input_count ? tables_indices(tables, "inputs", program->variable_count, &input_count)
+                    : NULL;
+    uint32_t count = program->default_count = switch_count + input_count;
+    Lit *defaults = TAKE(arena, Lit, count);
+    uint32_t *starts = TAKE(arena, uint32_t, (size_t)count + 1),
+             *owners = TAKE(arena, uint32_t, count);
+    uint32_t *places = input_count ? TAKE(arena, uint32_t, program->variable_count) : NULL;
     if (!tables_ok(tables) || arena->failed) return false;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t owner = program->word_owners[var_of(program->places[program->switches[i]]) / 64];
+        defaults[i] =
+            i < switch_count ? lit_of(switches[i], true) : lit_of(inputs[i - switch_count], false);
+        if (i >= switch_count) places[var_of(defaults[i])] = i + 1;
+        uint32_t owner = program->word_owners[var_of(place_of(program, defaults[i])) / 64];
         owners[i] = owner == LOOSE ? program->part_count : owner;
         starts[i + 1] = i + 1;
     }
-    program->switches_by_part =
+    program->defaults = defaults;
+    program->switch_count = switch_count;
+    program->input_defaults = places;
+    program->defaults_by_part =
         rows_transpose((Rows){count, starts, owners}, program->part_count + 1, arena);
     return !arena->failed;
+}
+
+static bool open_stages(Program *program, Tables tables, Arena *arena) {
+    if (!tables_has(tables, "stages")) return true;
+    Tables list = tables_inner(tables, "stages"), item;
+    for (Tables rest = list; tables_next(&rest, &item);) program->stage_count++;
+    Stage *stage = TAKE(arena, Stage, program->stage_count);
+    for (program->stages = stage; stage && tables_next(&list, &item); stage++) {
+        stage->count = stage->bit_count = ANY_COUNT;
+        stage->variables =
+            tables_indices(item, "variables", program->variable_count, &stage->count);
+        stage->costs = tables_array(item, "costs", TABLE_INT64, &stage->count);
+        stage->bits = tables_indices(item, "bits", program->variable_count, &stage->bit_count);
+        program->stage_bit_count += stage->bit_count;
+        Cost room = MAX_TOTAL_COST;
+        for (uint32_t i = 0; i < stage->count && tables_ok(tables); i++)
+            if (tables_require(tables, stage->costs[i] >= -room && stage->costs[i] <= room,
+                               "stages"))
+                room -= stage->costs[i] < 0 ? -stage->costs[i] : stage->costs[i];
+    }
+    return tables_ok(tables) && !arena->failed;
 }
 
 bool program_open(Program *program, Tables tables, Arena *arena) {
@@ -106,5 +143,6 @@ bool program_open(Program *program, Tables tables, Arena *arena) {
     return tables_ok(tables) &&
            add_magnitude(program, program->loose_costs, program->loose_count, tables) &&
            open_parts(program, tables, arena) && open_base(program, tables, arena) &&
-           open_places(program, tables) && open_switches(program, tables, arena);
+           open_places(program, tables) && open_defaults(program, tables, arena) &&
+           open_stages(program, tables, arena);
 }

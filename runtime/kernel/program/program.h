@@ -16,6 +16,13 @@ typedef struct {
     Cost base_cost; /* the optimum with nothing fixed or removed; NO_COST if none is known */
 } Part;
 
+/* Priorities that are minimised before the compiled costs. The bits spell out their total. */
+typedef struct {
+    const Var *variables, *bits;
+    const Cost *costs; /* of the variables when true; may be negative */
+    uint32_t count, bit_count;
+} Stage;
+
 typedef struct {
     uint32_t variable_count, user_variable_count;
     const Lit *places;
@@ -33,9 +40,15 @@ typedef struct {
     uint32_t unsettled_count;
     const uint32_t *unsettled; /* the parts with no base cost */
 
-    uint32_t switch_count;
-    const Var *switches;   /* variables that are true unless an instance removes them */
-    Rows switches_by_part; /* the loose ones come last */
+    /* Literals that hold unless an instance lifts them: each switch, until it is removed, and then
+     * the negation of each input, until that is fixed true. */
+    const Lit *defaults;
+    uint32_t default_count, switch_count;
+    Rows defaults_by_part;          /* the loose ones come last */
+    const uint32_t *input_defaults; /* by variable: 1 + its place among them, or 0. May be NULL */
+
+    const Stage *stages;
+    uint32_t stage_count, stage_bit_count;
 } Program;
 
 /* False means a fault in `tables` or a failed arena. The tables must outlive the program. */

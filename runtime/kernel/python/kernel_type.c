@@ -92,6 +92,11 @@ static bool read_fixing(KernelObject *self, PyObject *fixing, uint32_t count, Li
         PyObject *key, *value;
         for (Py_ssize_t place = 0; PyDict_Next(fixing, &place, &key, &value); lits++) {
             if (PyUnicode_CheckExact(key)) key = PyDict_GetItem(self->numbers, key);
+            if (key && PyDict_CheckExact(key)) { /* a choice, by its values */
+                bool plain = PyUnicode_CheckExact(value) || PyLong_CheckExact(value);
+                key = plain ? PyDict_GetItem(key, value) : NULL;
+                value = Py_True;
+            }
             *lits = literal_from(key, count);
             if (*lits == NO_LIT || is_negated(*lits) || !PyBool_Check(value)) return false;
             *lits ^= value == Py_False;

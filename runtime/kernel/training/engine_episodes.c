@@ -53,7 +53,7 @@ void engine_episodes(Tables input, Output *output, Arena *scratch, Control *cont
     void *state = component.engine->attach(component.plan, scratch);
     if (!state) return;
     for (uint32_t i = 0; i < fixings.count && !must_stop(control); i++) {
-        Query query = {row_of(fixings, i), row_length(fixings, i), sets, sets + words, NULL};
+        Query query = {row_of(fixings, i), row_length(fixings, i), sets, sets + words, NULL, 1};
         memset(sets, 0, 2 * sizeof *sets * words);
         for (uint32_t j = 0; j < query.fixing_count; j++)
             bit_set(sets + is_negated(query.fixing[j]) * words, var_of(query.fixing[j]));

@@ -7,9 +7,10 @@ from math import comb
 import pytest
 from formula_solutions import all_solutions
 
-from mincc.lang.lgc import cardinality, encoding
+from mincc.lang.builder import encoding
 from mincc.lang.models import read_lgc_text
 from mincc.runtime.formula import DEFINITION
+from mincc.runtime.lowering import sums
 
 NAMES = "abcde"
 OPTIONAL = "de"
@@ -59,10 +60,10 @@ def assignments(removed):
 @pytest.fixture(params=["spelled out", "counters", "adders"])
 def every_encoding(request, monkeypatch):
     if request.param != "spelled out":
-        monkeypatch.setattr(cardinality, "MAX_SPELLED_OUT_LITERALS", 0)
+        monkeypatch.setattr(sums, "MAX_SPELLED_OUT_LITERALS", 0)
         monkeypatch.setattr(encoding, "MAX_MULTIPLIED_CLAUSES", 1)
     if request.param == "adders":
-        monkeypatch.setattr(cardinality, "MAX_COUNTER_HEIGHT", 0)
+        monkeypatch.setattr(sums, "NODES_PER_BIT", 0)
         monkeypatch.setattr(encoding, "MAX_REPEATED_LITERALS", 0)
     return request.param
 
@@ -144,7 +145,7 @@ def test_size_is_linear(rule, optional):
         formula = read_lgc_text(f"var x(1..{n}) {optional} var y(1..{n}) rule: {rule(n)}")
         return sum(map(len, formula.clauses))
 
-    assert literals(600) < 4.6 * literals(150)
+    assert literals(600) < 4.8 * literals(150)
 
 
 def test_a_removed_variable_leaves_every_clause_in_both_signs():
