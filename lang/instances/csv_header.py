@@ -16,6 +16,7 @@ from mincc.lang.tables.csv_rows import (
     rejoin_indices,
     split_row,
 )
+from mincc.runtime.choices import Choice
 from mincc.runtime.errors import Place
 from mincc.runtime.names import Vocabulary
 
@@ -28,6 +29,10 @@ class Titles:
     def __init__(self, vocabulary: Vocabulary | None) -> None:
         self.vocabulary = vocabulary
         self.known_names: Mapping[str, int] = vocabulary.numbers if vocabulary else {}
+        if vocabulary and vocabulary.choices:
+            # Negative, to tell a choice's column from that of its first value.
+            choices = {choice.name: -choice.first for choice in vocabulary.choices}
+            self.known_names = vocabulary.numbers | choices
 
     def role(self, title: str) -> str | None:
         """`id` or `remove`, unless a variable is spelled just so."""
@@ -35,11 +40,16 @@ class Titles:
         return role if role in ("id", "remove") and title not in self.known_names else None
 
     def number(self, title: str) -> int | None:
+        if choice := self.choice(title):
+            return -choice.first
         return self.vocabulary.find(self.variable_name(title)) if self.vocabulary else None
+
+    def choice(self, title: str) -> Choice | None:
+        return self.vocabulary.choice(self.variable_name(title)) if self.vocabulary else None
 
     def variable_name(self, title: str) -> str:
         """A spelling that the program accepts; empty if there is none."""
-        if self.vocabulary is None or self.vocabulary.find(title):
+        if self.vocabulary is None or self.vocabulary.find(title) or self.vocabulary.choice(title):
             return title
         return self._by_folded_name.get(title.casefold(), "")
 
@@ -78,7 +88,9 @@ def find_header(
         readings = _readings(Place(file, number, 0, line), delimiters, titles)
         header = max(readings, key=_merit)
         is_exact = titles.vocabulary is not None and header.known > 0 and not header.unknown
-        if best and _looks_like_data(readings, header, is_exact):
+        if best and (
+            _looks_like_data(readings, header, is_exact) or _holds_values(best, header, titles)
+        ):
             break
         if best is None or is_exact or _merit(header) >= _merit(best):
             best = header
@@ -105,6 +117,12 @@ def _looks_like_data(readings: list[Header], best_reading: Header, is_exact: boo
     if is_exact:
         return all(truth_value(title) is not None for title in best_reading.titles if title)
     return any(truth_value(title) is not None for way in readings for title in way.titles)
+
+
+def _holds_values(above: Header, line: Header, titles: Titles) -> bool:
+    """Below a choice's name, `2` is a value and not the number of a variable."""
+    numbers = sum(title.isdigit() and bool(titles.number(title)) for title in line.titles)
+    return line.known - numbers <= above.known and any(map(titles.choice, above.titles))
 
 
 def _merit(header: Header) -> tuple[int, int]:

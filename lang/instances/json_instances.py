@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from mincc.lang.instances.instance import Instance, new_instance, new_place
+from mincc.lang.instances.instance import Instance, new_instance, new_place, spelled_value
 from mincc.lang.limits import MAX_LINE_BYTES
 from mincc.lang.notices import warn
 from mincc.lang.tables.cells import truth_value
@@ -115,7 +115,7 @@ def _instance(
             _fixing(fields.get("fix"), vocabulary),
             _removals(fields["remove"]) if "remove" in fields else (),
             identifier if type(identifier) in (str, int) else _unusual_id(identifier),
-            _costs(fields["costs"]) if "costs" in fields else None,
+            _costs(fields["costs"], vocabulary) if "costs" in fields else None,
             place,
         )
     )
@@ -133,7 +133,7 @@ def _check_other_keys(fields: dict[str, Any], place: Place, ignored: set[str]) -
         warn(f"the key '{key}' is ignored", place)
 
 
-def _fixing(given: object, vocabulary: Vocabulary | None) -> list[int] | dict[str, bool]:
+def _fixing(given: object, vocabulary: Vocabulary | None) -> list[int] | dict[str, bool | str]:
     if type(given) is tuple:
         fix = dict(given)
         if len(fix) == len(given) and _ONLY_BOOL.issuperset(map(type, fix.values())):
@@ -143,24 +143,30 @@ def _fixing(given: object, vocabulary: Vocabulary | None) -> list[int] | dict[st
         return []
     if type(given) is list and {int}.issuperset(map(type, given)) and 0 not in given:
         return given
-    raise InstanceError("'fix' takes names with true or false, or a list of signed numbers")
+    raise InstanceError("'fix' takes names with their values, or a list of signed numbers")
 
 
-def _unusual_fixing(members: Members, vocabulary: Vocabulary | None) -> list[int] | dict[str, bool]:
-    pairs = [(name, _truth(name, value)) for name, value in members if value is not None]
+def _unusual_fixing(
+    members: Members, vocabulary: Vocabulary | None
+) -> list[int] | dict[str, bool | str]:
+    pairs = [(name, _value(name, it, vocabulary)) for name, it in members if it is not None]
     fix = dict(pairs)
     for name, value in pairs:
         if fix[name] != value:
             if vocabulary is None:
                 raise InstanceError(f"'{name}' is fixed both ways")
             # No mapping can hold this infeasible fixing, but a list can.
-            return [vocabulary.variable(name) * (1 if value else -1) for name, value in pairs]
+            return [vocabulary.literal(name, value) for name, value in pairs]
     return fix
 
 
-def _truth(name: str, value: object) -> bool:
+def _value(name: str, value: object, vocabulary: Vocabulary | None) -> bool | str:
+    if vocabulary and (choice := vocabulary.choice(name)):
+        return spelled_value(choice, value)
     truth = truth_value(str(value)) if not isinstance(value, list | tuple) else None
     if truth is None:
+        if vocabulary and vocabulary.choices:
+            vocabulary.variable(name)  # a misspelt choice is the likelier mistake
         raise InstanceError(f"fix '{name}' to true or false, or to null to leave it free")
     return truth
 
@@ -180,18 +186,27 @@ def _unusual_id(given: object) -> float | None:
     raise InstanceError("'id' takes a string or a number")
 
 
-def _costs(given: object) -> dict[str, tuple[Cost, Cost]] | None:
+def _costs(
+    given: object, vocabulary: Vocabulary | None
+) -> dict[str, tuple[Cost, Cost | None]] | None:
     if given is None:
         return None
     if not isinstance(given, tuple):
         raise InstanceError("'costs' takes names, each with [if true, if false]")
-    costs = {}
-    for name, pair in given:
-        if not isinstance(pair, list) or list(map(_is_number, pair)) != [True, True]:
+    entries: list[tuple[str, tuple[Cost, Cost | None]]] = []
+    for name, new in given:
+        if vocabulary and (choice := vocabulary.choice(name)):
+            if type(new) is not tuple or not all(_is_number(cost) for _, cost in new):
+                raise InstanceError(f"give the costs of the choice '{name}' as {{value: cost}}")
+            for value, cost in new:
+                entries.append((vocabulary.name(choice.variable(value)), (exact(cost), None)))
+        elif isinstance(new, list) and list(map(_is_number, new)) == [True, True]:
+            entries.append((name, (exact(new[0]), exact(new[1]))))
+        else:
             raise InstanceError(f"give the costs of '{name}' as [if true, if false]")
-        costs[name] = (exact(pair[0]), exact(pair[1]))
-    if len(costs) < len(given):
-        raise InstanceError(f"'{_repeated(given)}' has costs twice")
+    costs = dict(entries)
+    if len(costs) < len(entries):
+        raise InstanceError(f"'{_repeated(tuple(entries))}' has costs twice")
     return costs
 
 

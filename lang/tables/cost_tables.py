@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mincc.lang.notices import warn
-from mincc.lang.tables.cells import looks_numeric
+from mincc.lang.tables.cells import looks_numeric, truth_value
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
 from mincc.lang.text import read_text
 from mincc.runtime.costs import Cost, CostLike, exact
@@ -19,7 +20,8 @@ CostSource = str | os.PathLike[str] | Mapping[Any, Any]
 
 _TRUE_TITLES = ("cost", "true", "if true", "true cost", "cost if true", "cost true")
 _FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cost false")
-_NAME_TITLES = ("variable", "name", "literal", "var", "feature")
+_NAME_TITLES = ("variable", "name", "literal", "var", "feature", "choice", "node")
+_VALUE_TITLES = ("value", "state")
 
 
 def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike | None) -> None:
@@ -30,10 +32,13 @@ def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike 
         for literal, cost in read_costs(costs, vocabulary).items():
             formula.costs[carriers.get(literal, literal)] = cost
     if true_cost is not None:
-        default = exact(true_cost)
+        default, levels = exact(true_cost), formula.levels.values()
         for variable in range(1, vocabulary.size + 1):
-            if carriers.get(-variable, -variable) not in formula.costs:
-                formula.costs.setdefault(variable, default)
+            literals = (variable, carriers.get(-variable, -variable))
+            if not any(literal in level for level in levels for literal in literals):
+                formula.costs[variable] = default
+    if vocabulary.probabilistic and any(formula.costs.values()):
+        formula.vocabulary = replace(vocabulary, probabilistic=False)
 
 
 def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
@@ -70,13 +75,17 @@ class _Layout(NamedTuple):
     if_true: int | None
     if_false: int | None
     width: int
+    value: int | None = None
+
+
+_UNTITLED = _Layout(0, 1, 2, 3)
 
 
 def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, Cost, Place]]:
     def is_data(row: Row) -> bool:
         if find_column(row.cells, _TRUE_TITLES + _FALSE_TITLES) is not None:
             return any(map(looks_numeric, row.cells))
-        if vocabulary.find(row.cells[0]):
+        if vocabulary.find(row.cells[0]) or vocabulary.choice(row.cells[0]):
             return True
         return not _is_comment(row) and any(map(looks_numeric, row.cells))
 
@@ -85,13 +94,18 @@ def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, 
         if heading and find_column(heading[-1].cells, _TRUE_TITLES + _FALSE_TITLES) is None:
             raise ModelError("expected a variable and its cost on each line", heading[-1].place)
         warn("the file holds no costs", Place(table.file))
-    layout = _layout(heading)
+    usual = _layout(heading, bool(vocabulary.choices))
     for row in rows:
         if _is_comment(row) and row.cells[0] not in vocabulary.numbers:
             continue
+        is_triple = usual is _UNTITLED and len(row.cells) == 3 and vocabulary.choice(row.cells[0])
+        layout = _Layout(0, 2, None, 3, 1) if is_triple else usual
         check_width(row, layout.width)
-        name = row.cells[layout.name] if layout.name < len(row.cells) else ""
-        literal = _literal(name, vocabulary, cell_place(row, layout.name))
+        name = _cell(row, layout.name)
+        if layout.value is not None and _cell(row, layout.value):
+            literal = _valued_literal(name, row, layout.value, vocabulary)
+        else:
+            literal = _literal(name, vocabulary, cell_place(row, layout.name))
         if len(row.cells) == 1 and table.delimiter not in row.place.text.strip():
             raise ModelError(f"'{name}' has no cost beside it", row.place)
         for signed, column in ((literal, layout.if_true), (-literal, layout.if_false)):
@@ -99,25 +113,39 @@ def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, 
                 yield signed, cost, row.place
 
 
+def _cell(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _valued_literal(name: str, row: Row, column: int, vocabulary: Vocabulary) -> int:
+    value = row.cells[column]
+    truth = None if vocabulary.choice(name) else truth_value(value)
+    try:
+        return vocabulary.literal(name, value if truth is None else truth)
+    except InstanceError as error:
+        raise ModelError(error.cause, cell_place(row, column)) from None
+
+
 def _is_comment(row: Row) -> bool:
     return row.cells[0].startswith(("#", "c "))
 
 
-def _layout(heading: list[Row]) -> _Layout:
+def _layout(heading: list[Row], has_choices: bool) -> _Layout:
     """By the titles where they are known, and otherwise: name, if true, if false."""
     headers = [row for row in heading if len(row.cells) > 1 and not _is_comment(row)]
     if not headers:
-        return _Layout(0, 1, 2, 3)
+        return _UNTITLED
     for row in reversed(headers):
         if_true, if_false = (find_column(row.cells, it) for it in (_TRUE_TITLES, _FALSE_TITLES))
         if if_true is not None or if_false is not None:
             _check_nothing_between(heading[heading.index(row) + 1 :])
-            others = [at for at in range(len(row.cells)) if at not in (if_true, if_false)]
+            value = find_column(row.cells, _VALUE_TITLES) if has_choices else None
+            others = [at for at in range(len(row.cells)) if at not in (if_true, if_false, value)]
             name = find_column(row.cells, _NAME_TITLES)
             name = min(others, default=0) if name is None else name
             if if_true is None and len(others) == 2:
                 if_true = sum(others) - name
-            return _Layout(name, if_true, if_false, len(row.cells))
+            return _Layout(name, if_true, if_false, len(row.cells), value)
     if len(headers[-1].cells) > 2:
         cause = "title the columns of costs 'cost' (if true) and 'else' (if false)"
         raise ModelError(cause, headers[-1].place)
