@@ -2,13 +2,15 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from mincc.lang.byte_streams import Source, plain_suffix
 from mincc.lang.collector import paused_collector
+from mincc.lang.formats.bif import read_bif
 from mincc.lang.formats.dimacs import read_cnf, read_wcnf
+from mincc.lang.formats.opb import has_objective, read_opb
 from mincc.lang.notices import warn
 from mincc.lang.tables.cost_tables import CostSource, apply_costs
 from mincc.lang.text import Text, given_text, read_text
@@ -32,10 +34,16 @@ def _read_lgc(text: Text, all_soft: bool) -> Formula:
 
 FORMATS = {
     "lgc": Format(
-        _read_lgc, (".lgc",), r"(module|import|const|set|table|var|optional|rule|prefer)\b"
+        _read_lgc,
+        (".lgc",),
+        r"(module|import|const|set|table|var|choice|input|optional|rule|prefer)\b",
     ),
     "cnf": Format(read_cnf, (".cnf", ".dimacs"), r"p\s+(cnf|CNF)\b"),
     "wcnf": Format(read_wcnf, (".wcnf",), r"p\s+(wcnf|WCNF)\b|h\s"),
+    "opb": Format(
+        read_opb, (".opb", ".wbo"), r"\*|(min|max|soft)\s*:|[-+]?(\s*[0-9]+)?[\s*]*~?x[0-9]"
+    ),
+    "bif": Format(read_bif, (".bif",), r"(network|variable|probability)([\s({]|$)"),
 }
 
 
@@ -45,6 +53,11 @@ class ModelFile(NamedTuple):
     format: str
     """A key of `FORMATS`."""
     text: Text
+
+    @property
+    def has_objective(self) -> bool:
+        """False for a file that asks only whether there is a solution."""
+        return has_objective(self.text) if self.format == "opb" else self.format != "cnf"
 
     def read(
         self,
@@ -98,9 +111,7 @@ def _format_of(text: Text) -> str:
     suffix = plain_suffix(text.file)
     if suffix == ".lgc":
         return "lgc"
-    lines = enumerate(map(str.strip, text.lines()), 1)
-    content = ((n, line) for n, line in lines if line[:1] not in "c#" or line.startswith("const "))
-    number, first = next(content, (0, ""))
+    number, first = next(_content_lines(text), (0, ""))
     for name, candidate in FORMATS.items():
         if re.match(candidate.opening, first):
             return name
@@ -111,8 +122,19 @@ def _format_of(text: Text) -> str:
             return name
     if re.match(r"[-+0-9]|$", first):
         return "wcnf"  # the one format that has no header
-    cause = "cannot tell the format: expected a .lgc model, DIMACS CNF or WCNF"
+    cause = "cannot tell the format: expected a .lgc model, DIMACS CNF, WCNF, OPB, BIF or UVL"
     raise ModelError(cause, Place(text.file, number, 0, first))
+
+
+def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
+    """Without the lines that any format takes for comments."""
+    in_comment = False
+    for number, line in enumerate(map(str.strip, text.lines()), 1):
+        while line.startswith("/*") or (in_comment and line):
+            _, closed, line = line[0 if in_comment else 2 :].partition("*/")
+            in_comment, line = not closed, line.lstrip()
+        if not re.match(r"$|#|//|c(?!onst |hoice .*\bin\b)", line):
+            yield number, line
 
 
 def _stem(file: str) -> str:

@@ -108,3 +108,20 @@ def test_public_sat_files(shared, family):
         found = mincc.solve(formula)
         assert found.status == ("optimal" if solvable else "infeasible"), name
         assert not solvable or satisfies(found.literals, formula.clauses)
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "ending"),
+    [
+        ("min: -2 x1 +3 x2;\n+1 x1 +1 x2 = 1;", 30, "o -2\ns OPTIMUM FOUND\nv x1 -x2\n"),
+        ("min: ;\n+1 x1 >= 1;", 30, "o 0\ns OPTIMUM FOUND\nv x1\n"),
+        ("+1 ~x1 x2 >= 1;", 10, "s SATISFIABLE\nv -x1 x2\n"),
+        ("soft: 3;\n[2] +1 x1 >= 1;\n[3] +1 x1 = 0;", 30, "o 2\ns OPTIMUM FOUND\nv -x1\n"),
+        ("soft: 2;\n[2] +1 x1 >= 1;\n[3] +1 x1 = 0;", 20, "s UNSATISFIABLE\n"),
+        (f"min: {10**30} x1 +1 x2;", 2, "s UNSUPPORTED\n"),
+    ],
+)
+def test_pseudo_boolean_protocol(tmp_path, text, code, ending):
+    out = solve(tmp_path, "problem", text, expect=code)
+    assert out.endswith(ending)
+    assert bool(lines_of(out, "o")) == (code == 30)
