@@ -41,9 +41,9 @@ class Choice(NamedTuple):
         for spelling in (text, text.strip()):
             if spelling in texts:
                 return self.first + texts.index(spelling)
-        meaning = _meaning(given)
-        alike = [place for place, value in enumerate(self.values) if _meaning(value) == meaning]
-        if meaning is not None and len(alike) == 1:
+        meant = meaning(given)
+        alike = [place for place, value in enumerate(self.values) if meaning(value) == meant]
+        if meant is not None and len(alike) == 1:
             return self.first + alike[0]
         more = f" and {len(texts) - _SHOWN_VALUES:,} more" if len(texts) > _SHOWN_VALUES else ""
         raise InstanceError(
@@ -52,7 +52,8 @@ class Choice(NamedTuple):
         )
 
 
-def _meaning(value: object) -> Cost | str | None:
+def meaning(value: object) -> Cost | str | None:
+    """The truth value or number that it spells, if any."""
     word = str(value).strip().casefold()
     if word in ("true", "false"):
         return word

@@ -1,20 +1,32 @@
 """Variables, rules and costs to a formula in which everything remembers its rule."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from math import prod
+from numbers import Integral
 
+from mincc.lang.builder.elements import Element, element_text
 from mincc.lang.builder.encoding import Encoder
-from mincc.lang.builder.gates import TRUE, Gate, Rails, member, opposite, table_of
+from mincc.lang.builder.gates import FALSE, TRUE, Gate, Rails, member, opposite, table_of
+from mincc.lang.builder.quantities import Cases, Quantity, total_of
 from mincc.lang.limits import MAX_NAMED_VARIABLES
 from mincc.runtime.choices import Choice, Value, value_text
 from mincc.runtime.constraints import OneOf, Structure, Table
-from mincc.runtime.costs import Cost
+from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import ModelError
 from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.lowering.definitions import Definitions
 from mincc.runtime.names import Switch, Vocabulary
+
+MAX_PRIORITY = 1_000_000
+
+
+def checked_priority(priority: object) -> int:
+    if not isinstance(priority, Integral) or abs(int(priority)) > MAX_PRIORITY:
+        raise ModelError(f"a priority is a whole number within ±{MAX_PRIORITY:,}, not {priority!r}")
+    return int(priority)
 
 
 class Builder:
@@ -56,6 +68,11 @@ class Builder:
         self._one_ofs.append(OneOf(variables, self._number(declaration)))
         self.choices[name] = Choice(name, tuple(values), variables[0])
         return self.choices[name]
+
+    def cases(self, declaration: Rule, elements: Collection[Element]) -> Cases:
+        """A choice, as a quantity. A tuple among its values shows as its text."""
+        values = [element_text(it) if isinstance(it, tuple) else it for it in elements]
+        return Cases.of(self.choice(declaration, values), elements)
 
     @cached_property
     def encoder(self) -> Encoder:
@@ -113,6 +130,41 @@ class Builder:
             whole = table.row_count == prod(map(len, table.columns))
             holds = 0 if whole else self.encoder.definitions.new_variable()
             self.encoder.constraints.append(table._replace(holds=holds, rule=self._number(rule)))
+
+    def pay(
+        self, rule: Rule, amount: Quantity, priority: int = 0, unless: Gate = FALSE, switch: int = 0
+    ) -> None:
+        """An amount that may depend on variables. Where it can, it becomes their own cost."""
+        total, costs, condition = total_of(amount), self.costs[priority], 0
+        if total.constant or not total.length:
+            self.prefer(rule, unless, exact(total.constant), priority, switch)
+        if unless is TRUE or not total.length:
+            return
+        if switch or unless is not FALSE:
+            failure = (*filter(None, [switch]), *self.encoder.failure(unless))
+            condition = self.encoder.definitions.new_conjunction(failure)
+        for weight, item in total.terms:
+            if isinstance(item, Cases) and len(item.columns) > 1:
+                columns, rows = [*item.columns], [*item.values]
+                if condition:
+                    columns, rows = [*columns, (-condition, condition)], [(*it, 1) for it in rows]
+                prices = [exact(weight * value) for value in item.values.values()]
+                self.pay_by_table(rule, table_of(columns, rows, prices), priority)
+                continue
+            for value, gate in item.terms() if isinstance(item, Cases) else [(1, item)]:
+                if isinstance(gate, int) and not condition:
+                    costs[gate] = exact(costs.get(gate, 0) + weight * value)
+                elif weight * value and gate is not FALSE:
+                    held = [condition, 0 if gate is TRUE else self.encoder.literal(gate)]
+                    paid = self.encoder.definitions.new_conjunction(tuple(filter(None, held)))
+                    costs[paid], self._preferences[paid] = exact(weight * value), rule
+
+    def fork(self) -> "Builder":
+        """The same declarations, to add rules to while this one takes more declarations."""
+        twin = Builder()
+        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        twin.costs.update({priority: dict(own) for priority, own in self.costs.items()})
+        return twin
 
     def formula(self) -> Formula:
         definitions, formula = self.encoder.definitions, Formula()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from mincc.lang.lgc.elements import Element, ElementSet, joined, parts
+from mincc.lang.builder.elements import Element, ElementSet, joined, parts
 from mincc.lang.lgc.namespace import Bindings, Scope
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import Term
@@ -117,3 +117,8 @@ def _bounded_sum(sizes: Iterator[int]) -> int:
         if total > MAX_RULE_SIZE:
             break
     return total
+
+
+def is_flat(node: Node) -> bool:
+    """Whether no loop lies within."""
+    return all(part.kind != "binders" for part in node.walk())

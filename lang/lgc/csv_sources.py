@@ -4,9 +4,11 @@ The model names the columns, so nothing is guessed: the header is the row that h
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import chain
 
-from mincc.lang.lgc.elements import Element, element_named, joined
+from mincc.lang.builder.elements import Element, Scalar, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
@@ -37,24 +39,41 @@ def read_mentioned(node: Node, path: str, namespace: Namespace | None = None) ->
     return read_text(path, namespace.elements if namespace else ())
 
 
-def csv_elements(node: Node, namespace: Namespace) -> Iterator[Element]:
+def csv_rows(
+    node: Node, namespace: Namespace
+) -> tuple[list[tuple[Scalar, ...]], Callable[[int, int], Place]]:
+    """The rows' elements, and the place of the cell in some row and column of them."""
     _, columns, rows = _selection(node, namespace)
+    element = cache(lambda cell: element_named(" ".join(cell.split())))
+    found, width = [], max(columns) + 1
     for row in rows:
-        words = [element_named(_filled_cell(row, column)) for column in columns]
-        namespace.elements.update(word for word in words if isinstance(word, str))
-        yield joined(words)
+        if len(row.cells) < width or "" in row.cells:
+            for column in columns:
+                _filled_cell(row, column)
+        found.append(tuple([element(row.cells[column]) for column in columns]))
+    return found, lambda row, column: cell_place(rows[row], columns[column])
 
 
-def csv_entries(node: Node, namespace: Namespace) -> Iterator[tuple[Element, Element, Place]]:
+def csv_elements(node: Node, namespace: Namespace) -> Iterator[Element]:
+    rows, _ = csv_rows(node, namespace)
+    words = set(chain.from_iterable(rows))
+    namespace.elements.update(word for word in words if isinstance(word, str))
+    return map(joined, rows)
+
+
+def csv_entries(
+    node: Node, namespace: Namespace
+) -> Iterator[tuple[Element, Element, Callable[[], Place]]]:
     """The last column holds the numbers and the others the index. An empty cell is no entry."""
     table, columns, rows = _selection(node, namespace)
     if len(columns) < 2:
         raise node.error("name the columns of the index, and then the column of the values")
+    element = cache(element_named)
     for row in rows:
-        index = joined([element_named(_filled_cell(row, column)) for column in columns[:-1]])
+        index = joined([element(_filled_cell(row, column)) for column in columns[:-1]])
         value = table.cost(row, columns[-1])
         if value is not None:
-            yield index, value, cell_place(row, columns[0])
+            yield index, value, partial(cell_place, row, columns[0])
 
 
 def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list[Row]]:
@@ -71,7 +90,7 @@ def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list
         columns, rows = [_column_number(title) - 1 for title in titles], table.rows
     else:
         columns, rows = _below_header(table, titles)
-    rows = [row for row in rows if any(_cell(row, at) for at in columns)]
+    rows = [row for row in rows if _cell(row, columns[0]) or any(_cell(row, at) for at in columns)]
     if not rows:
         warn("these columns hold no data", titles[0].source.place(titles[0].offset))
     return table, columns, rows

@@ -6,23 +6,18 @@ The three refer to each other, since a set may be written `{s for s in Stage whe
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, product, starmap
-from typing import Any
 
+from mincc.lang.builder.elements import Element, ElementSet, element_text, joined, parts
+from mincc.lang.builder.quantities import RELATIONS
 from mincc.lang.lgc.binders import Binder, Binders, Condition, Domain, steering_names
 from mincc.lang.lgc.csv_sources import csv_elements
-from mincc.lang.lgc.elements import Element, ElementSet, element_text, parts
-from mincc.lang.lgc.namespace import Bindings, Family, Namespace, Scope
+from mincc.lang.lgc.long_lists import listed_rows
+from mincc.lang.lgc.namespace import Bindings, Namespace, Scope
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import Term, Terms, check_length
 from mincc.lang.limits import MAX_RULE_SIZE, MAX_SET_SIZE
 
-_ORDERS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-COMPARISONS = {*_ORDERS, "==", "!=", "in"}
+COMPARISONS = {*RELATIONS, "in"}
 _CONNECTIVES: dict[str, Callable[[Iterator[bool]], bool]] = {
     "true": all,
     "false": any,
@@ -90,7 +85,7 @@ class Domains:
             )
         if node.kind in COMPARISONS:
             return self._comparison(node, scope)
-        if isinstance(self.namespace.symbols.get(node.text), Family):
+        if node.text in self.namespace.variables:
             raise node.error(
                 f"'where' selects indices, and cannot depend on the variable '{node.text}'; "
                 "put that in the formula, with '->' or 'and'"
@@ -108,7 +103,7 @@ class Domains:
             return lambda bindings: left(bindings) == right(bindings)
         if node.kind == "!=":
             return lambda bindings: left(bindings) != right(bindings)
-        order = _ORDERS[node.kind]
+        order = RELATIONS[node.kind]
 
         def ordered(bindings: Bindings) -> bool:
             try:
@@ -160,9 +155,21 @@ class Domains:
             return lambda bindings: self._stored(node, chain(*(item(bindings) for item in items)))
         if node.kind == "csv":
             return lambda _: self._stored(node, csv_elements(node, self.namespace))
-        if node.kind in ("+", "-", "*"):
-            left, right = (self.domain(child, scope) for child in node.children)
-            return lambda bindings: self._combined(node, left(bindings), right(bindings))
+        if node.kind == "rows":
+            terms = {child.offset: self.listed_terms.term(child, scope) for child in node.children}
+            return lambda at: self._stored(
+                node, (joined(row) for _, row in listed_rows(node, lambda it: terms[it.offset](at)))
+            )
+        if node.kind in ("series", "*"):
+            first, *rest = (self.domain(child, scope) for child in node.children)
+
+            def combined(bindings: Bindings) -> ElementSet:
+                result = first(bindings)
+                for sign, other in zip(node.text[1:] or "*", rest, strict=True):
+                    result = self._combined(node, sign, result, other(bindings))
+                return result
+
+            return combined
         raise node.error("expected a set, such as Pump, {main, backup} or 1..3")
 
     def _range(self, node: Node, scope: Scope) -> Domain:
@@ -186,8 +193,8 @@ class Domains:
         term = self.listed_terms.term(node, scope)
         return lambda bindings: [term(bindings)]
 
-    def _combined(self, node: Node, left: ElementSet, right: ElementSet) -> ElementSet:
-        if node.kind == "*":
+    def _combined(self, node: Node, sign: str, left: ElementSet, right: ElementSet) -> ElementSet:
+        if sign == "*":
             _check_size(len(left.members) * len(right.members), node)
             check_length(left.arity + right.arity, node)
             pairs = product(map(parts, left.members), map(parts, right.members))
@@ -195,7 +202,7 @@ class Domains:
         if left.arity and right.arity and left.arity != right.arity:
             raise node.error(f"the sets' elements have {left.arity} and {right.arity} parts")
         self.namespace.spend(len(left.members) + len(right.members), node)
-        if node.kind == "+":
+        if sign == "+":
             return self._stored(node, chain(left.members, right.members))
         return self._stored(node, (member for member in left.members if member not in right))
 

@@ -4,24 +4,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mincc.lang.builder import gates
+from mincc.lang.builder.elements import joined, parts
 from mincc.lang.builder.gates import FALSE, TRUE, Gate, Rails
-from mincc.lang.lgc.binders import Size
+from mincc.lang.builder.quantities import Total, compare
+from mincc.lang.lgc.binders import Size, is_flat
 from mincc.lang.lgc.domains import COMPARISONS, Domains
-from mincc.lang.lgc.elements import joined, parts
+from mincc.lang.lgc.expressions import Expressions, Grounder, one, summed, varies
 from mincc.lang.lgc.namespace import (
     Bindings,
     Family,
     Namespace,
     Scope,
     bindings_text,
+    blamed,
     missing_index,
 )
 from mincc.lang.lgc.syntax import Node
-
-
-class Grounder(NamedTuple):
-    gate: Callable[[Bindings], Gate]
-    size: Size
 
 
 class Operands(NamedTuple):
@@ -36,6 +34,7 @@ class Grounding:
         self.namespace = namespace
         self.domains = Domains(namespace)
         self.rails = rails
+        self.expressions = Expressions(self.domains, self.formula)
 
     def conjuncts(self, node: Node, scope: Scope) -> Operands:
         """A rule's outer `forall` comes in pieces, so that it never stands whole in memory."""
@@ -57,10 +56,12 @@ class Grounding:
     def formula(self, node: Node, scope: Scope) -> Grounder:
         kind = node.kind
         if kind in ("name", "quoted", "call"):
-            return Grounder(self._variable(node, scope), _one)
+            return Grounder(self._variable(node, scope), one)
+        if kind in COMPARISONS and varies(node, scope, self.namespace):
+            return self.expressions.comparison(node, scope)
         if kind in ("true", "false") or kind in COMPARISONS:
             holds = self.domains.condition(node, scope)
-            return Grounder(lambda bindings: TRUE if holds(bindings) else FALSE, _one)
+            return Grounder(lambda bindings: TRUE if holds(bindings) else FALSE, one)
         if kind in ("atmost", "atleast", "exactly"):
             return self._cardinality(node, scope)
         if kind in ("forall", "exists"):
@@ -105,13 +106,23 @@ class Grounding:
         return Grounder(ground, _sum(grounders))
 
     def _cardinality(self, node: Node, scope: Scope) -> Grounder:
-        bound = self.domains.terms.integer(node.children[0], scope)
         groups = [
             self._looped(item.children[1], item.children[0], scope, self._single)
             if item.kind == "for"
             else self._single(item, scope)
             for item in node.children[1].children
         ]
+
+        if varies(node.children[0], scope, self.namespace, as_number=True):
+            limit = self.expressions.quantity(node.children[0], scope).value
+            relation = {"atmost": "<=", "atleast": ">=", "exactly": "=="}[node.kind]
+
+            def compared(bindings: Bindings) -> Gate:
+                total = Total.of([(1, gate) for group in groups for gate in group.gates(bindings)])
+                return compare(total, relation, limit(bindings))
+
+            return Grounder(blamed(node, scope, compared), _sum(groups))
+        bound = self.domains.terms.integer(node.children[0], scope)
 
         def demands(bindings: Bindings) -> Iterator[Gate]:
             operands = [gate for group in groups for gate in group.gates(bindings)]
@@ -139,15 +150,5 @@ class Grounding:
         return variable
 
 
-def is_flat(node: Node) -> bool:
-    """Whether no loop lies within."""
-    return all(part.kind != "binders" for part in node.walk())
-
-
-def _one(bindings: Bindings) -> int:
-    return 1
-
-
 def _sum(summands: Sequence[Grounder | Operands]) -> Size:
-    sizes = [summand.size for summand in summands]
-    return sizes[0] if len(sizes) == 1 else lambda bindings: sum([size(bindings) for size in sizes])
+    return summed([summand.size for summand in summands])

@@ -1,9 +1,18 @@
 """What a model has declared so far, shared by all its modules, and what it may still spend."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from mincc.lang.lgc.elements import Element, ElementSet, Scalar, element_text, indexed_name, parts
+from mincc.lang.builder.elements import (
+    Element,
+    ElementSet,
+    Scalar,
+    element_text,
+    indexed_name,
+    parts,
+)
+from mincc.lang.builder.quantities import Cases
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.limits import MAX_MODEL_SIZE
 from mincc.runtime.errors import ModelError
@@ -32,9 +41,20 @@ class Family(NamedTuple):
     numbers: dict[Element, int]
 
 
-Symbol = Constant | ElementSet | Lookup | Family
-_Kind = TypeVar("_Kind", Constant, ElementSet, Lookup, Family)
-_NOUNS = {Constant: "constant", ElementSet: "set", Lookup: "table", Family: "variable"}
+class Choices(NamedTuple):
+    members: dict[Element, Cases]
+
+
+Symbol = Constant | ElementSet | Lookup | Family | Choices
+_Kind = TypeVar("_Kind", Constant, ElementSet, Lookup, Family, Choices)
+_Value = TypeVar("_Value")
+_NOUNS = {
+    Constant: "constant",
+    ElementSet: "set",
+    Lookup: "table",
+    Family: "variable",
+    Choices: "choice",
+}
 
 
 @dataclass
@@ -44,6 +64,10 @@ class Namespace:
     """Every word that some set holds. Any other, in a rule, is a slip."""
     declared_at: dict[str, Node] = field(default_factory=dict)
     """Also holds the names that are declared further down."""
+    variables: dict[str, bool] = field(default_factory=dict)
+    """Whether each is a choice, for those further down too."""
+    function: Callable[[Node, Scope], Callable[[Bindings], Element] | None] = lambda *_: None
+    """The term for a condition or a built-in function. These hold sets, which hold terms."""
     spent: int = 0
 
     def announce(self, name: Node) -> None:
@@ -59,12 +83,17 @@ class Namespace:
         if symbol is not None or name.text in self.declared_at:
             raise self.misuse(name, f"a {_NOUNS[kind]}")
         known = [word for word, other in self.symbols.items() if isinstance(other, kind)]
+        known += self.variables if kind is Family else ()
         raise name.error(f"unknown {_NOUNS[kind]} '{name.text}'{near_name(name.text, known)}")
 
     def misuse(self, name: Node, wanted: str) -> ModelError:
         if name.text not in self.symbols:
             return name.error(f"'{name.text}' is used before it is declared")
         noun = _NOUNS[type(self.symbols[name.text])]
+        if noun == "choice" and wanted == "a variable":
+            return name.error(
+                f"'{name.text}' is a choice; compare it with a value, by '==' or 'in'"
+            )
         return name.error(f"'{name.text}' is a {noun}, but {wanted} must stand here")
 
     def spend(self, size: int, node: Node) -> None:
@@ -78,6 +107,22 @@ def bindings_text(scope: Scope, bindings: Bindings) -> str:
     """The end of a message: for which values of the indices the fault arose."""
     shown = [f"{name} = {element_text(bindings[name])}" for name in scope if name in bindings]
     return f" (where {', '.join(shown)})" if shown else ""
+
+
+def blamed(
+    node: Node, scope: Scope, function: Callable[[Bindings], _Value]
+) -> Callable[[Bindings], _Value]:
+    """Gives the node's place to the function's errors that have none."""
+
+    def placed(bindings: Bindings) -> _Value:
+        try:
+            return function(bindings)
+        except ModelError as error:
+            if error.place:
+                raise
+            raise node.error(error.cause + bindings_text(scope, bindings)) from None
+
+    return placed
 
 
 def missing_index(name: str, index: Element, known: list[Element]) -> str:

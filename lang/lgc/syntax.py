@@ -5,6 +5,11 @@ from typing import NamedTuple
 
 from mincc.runtime.errors import ModelError, Place
 
+_FORMULAS = {
+    *("true", "false", "not", "and", "or", "xor", "->", "<->", "forall", "exists"),
+    *("atmost", "atleast", "exactly", "==", "!=", "<", "<=", ">", ">=", "in"),
+}
+
 
 class SourceFile(NamedTuple):
     file: str
@@ -27,6 +32,11 @@ class Node(NamedTuple):
     source: SourceFile
     offset: int
     depth: int
+
+    @property
+    def is_formula(self) -> bool:
+        """By its operator alone."""
+        return self.kind in _FORMULAS
 
     def error(self, cause: str) -> ModelError:
         return ModelError(cause, self.source.place(self.offset))
@@ -73,19 +83,30 @@ class TableStatement(NamedTuple):
     value: Node
 
 
-class VariableStatement(NamedTuple):
-    optional: bool
-    heads: list[Head]
+class Costs(NamedTuple):
     if_true: Node | None
     if_false: Node | None
+    priority: Node | None
+
+
+class VariableStatement(NamedTuple):
+    """Variables or, with `values`, choices."""
+
+    heads: list[Head]
+    costs: Costs
+    values: Node | None = None
+    line: int = 0
+    optional: bool = False
+    is_input: bool = False
 
 
 class RuleStatement(NamedTuple):
-    """A rule or, with a cost, a preference."""
+    """A rule or, with a cost, a preference. An objective is one that is always broken."""
 
     optional: bool
     head: Head
     cost: Node | None
+    priority: Node | None
     formula: Node
     line: int
 

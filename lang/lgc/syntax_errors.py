@@ -39,6 +39,8 @@ def explain(
 ) -> ModelError:
     """`accepted` could have come next, `previous` came last, and `brackets` are still open."""
     token = error.token if isinstance(error, UnexpectedToken) else None
+    if token is not None and token.type == "ROWS":
+        token = token.update(value="{")
     at_end = token is not None and token.type == "$END"
     previous_end = (previous.end_pos or 0) if previous else 0
     offset = previous_end if at_end else error.pos_in_stream or 0
@@ -59,6 +61,11 @@ def explain(
     if starts_anew and brackets and _CLOSING[brackets[-1]] in words:
         opening = brackets[-1]
         return ModelError(f"this '{opening}' is never closed", source.place(opening.start_pos or 0))
+    words |= {
+        word
+        for word in ("choice", "input", "priority", "minimize")
+        if accepted & {word.upper(), f"_{word.upper()}"}
+    }
     expected = _expectation(accepted, words)
     if starts_anew:
         return ModelError(f"expected {expected} after '{previous}'", source.place(previous_end))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from mincc.lang.lgc.elements import Element, element_named, element_text, joined, parts
+from mincc.lang.builder.elements import Element, element_named, element_text, joined, parts
 from mincc.lang.lgc.namespace import (
     Bindings,
     Constant,
@@ -30,6 +30,7 @@ _ARITHMETIC: dict[str, Callable[[Any, Any], Cost]] = {
     "/": Fraction,
     "%": operator.mod,
 }
+_TRUTHS = ("true", "false")
 _LARGEST = 10**MAX_COST_DIGITS
 
 
@@ -47,9 +48,13 @@ class Terms:
             return lambda _: value
         if node.kind == "tuple":
             return self._tuple(node, scope)
+        if node.kind in ("true", "false"):
+            return lambda _: node.kind
+        if function := self.namespace.function(node, scope):
+            return function
         if node.kind == "call":
             return self._entry(node, scope)
-        if node.kind in _ARITHMETIC:
+        if node.kind == "series" or node.kind in _ARITHMETIC:
             return self._arithmetic(node, scope)
         raise node.error("expected a number or an element here")
 
@@ -98,12 +103,14 @@ class Terms:
         element = element_named(node.text)
         if isinstance(element, str) and self.introduces:
             namespace.elements.add(element)
-        if not isinstance(element, str) or element in namespace.elements:
+        if not isinstance(element, str) or element in namespace.elements or element in _TRUTHS:
             return element
         if node.text in namespace.declared_at:
             raise namespace.misuse(node, "a number or an element")
         constants = [name for name, it in namespace.symbols.items() if isinstance(it, Constant)]
-        near = near_name(node.text, [*scope, *constants, *sorted(namespace.elements)])
+        near = near_name(
+            node.text, [*scope, *constants, *namespace.variables, *sorted(namespace.elements)]
+        )
         raise node.error(f"'{node.text}' is no element of a set, and no quantifier binds it{near}")
 
     def _is_element(self, node: Node) -> bool:
@@ -134,24 +141,26 @@ class Terms:
         return entry
 
     def _arithmetic(self, node: Node, scope: Scope) -> Term:
-        operate = _ARITHMETIC[node.kind]
-        left, right = (Terms(self.namespace).term(child, scope) for child in node.children)
+        first, *rest = (Terms(self.namespace).number(child, scope) for child in node.children)
+        signs = node.text[1:] or node.kind
+        steps = [(_ARITHMETIC[sign], term) for sign, term in zip(signs, rest, strict=True)]
 
         def result(bindings: Bindings) -> Element:
-            first, second = left(bindings), right(bindings)
-            if type(first) is not int or type(second) is not int:
-                for child, operand in zip(node.children, (first, second), strict=True):
-                    if isinstance(operand, str | tuple):
-                        raise _no_number(child, operand)
+            value = first(bindings)
             try:
-                value = operate(first, second)
+                for operate, term in steps:
+                    value = checked_size(operate(value, term(bindings)), node)
             except ZeroDivisionError:
                 raise node.error(f"division by zero{bindings_text(scope, bindings)}") from None
-            if not -_LARGEST <= value.numerator <= _LARGEST or value.denominator > _LARGEST:
-                raise node.error(f"the result has more than {MAX_COST_DIGITS} digits")
-            return value if isinstance(value, int) else simplest(value)
+            return value
 
         return result
+
+
+def checked_size(value: Cost, node: Node) -> Cost:
+    if not -_LARGEST <= value.numerator <= _LARGEST or value.denominator > _LARGEST:
+        raise node.error(f"the result has more than {MAX_COST_DIGITS} digits")
+    return value if isinstance(value, int) else simplest(value)
 
 
 def check_length(length: int, node: Node) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -21,6 +21,9 @@ from mincc.runtime.costs import Cost
 from mincc.runtime.errors import ModelError, Place
 
 _SAMPLE_LINES = 50
+_SHARED_CELLS = 2**16
+"""A large table repeats few words, which then take memory once."""
+_cell_cost = lru_cache(_SHARED_CELLS)(cell_cost)
 
 
 class Row(NamedTuple):
@@ -51,14 +54,14 @@ class Table:
         if column >= len(row.cells) or not row.cells[column]:
             return None
         try:
-            return cell_cost(row.cells[column], self._decimal_mark)
+            return _cell_cost(row.cells[column], self._decimal_mark)
         except ModelError as error:
             raise ModelError(error.cause, cell_place(row, column)) from None
 
     @cached_property
     def _decimal_mark(self) -> str | None:
         """The one that the table's clear cases agree on. Semicolons hint at decimal commas."""
-        numbers = {cell for row in self.rows for cell in row.cells[1:] if looks_numeric(cell)}
+        numbers = set(filter(looks_numeric, {cell for row in self.rows for cell in row.cells[1:]}))
         clear = {marks for marks in map(decimal_marks, numbers) if len(marks) == 1}
         if clear:
             return clear.pop() if len(clear) == 1 else None
@@ -66,6 +69,7 @@ class Table:
 
     def _read_rows(self, text: Text) -> Iterator[Row]:
         rows = RowReader(enumerate(text.lines(), 1), self.delimiter)
+        plain = lru_cache(_SHARED_CELLS)(plain_cell)
         for number, line in rows:
             if is_blank(line) or declared_delimiter(line):
                 continue
@@ -74,7 +78,9 @@ class Table:
                 cells = _split_at_spaces(line) if self.delimiter == " " else rows.cells(line)
             except ValueError as error:
                 raise ModelError(str(error), place) from None
-            cells = list(map(plain_cell, rejoin_indices(cells, self.delimiter)))
+            cells = list(
+                map(plain, rejoin_indices(cells, self.delimiter) if "(" in line else cells)
+            )
             while cells and not cells[-1]:
                 cells.pop()
             if cells:

@@ -31,7 +31,7 @@ RUNAWAYS = {
     "brackets.lgc": ("var x rule: " + "(" * MILLION + "x" + ")" * MILLION, "nesting"),
     "negations.lgc": ("var x rule: " + "not " * MILLION + "x", "nesting"),
     "arrows.lgc": ("var x rule: " + "x -> " * MILLION + "x", "nesting"),
-    "sum.lgc": ("const n = " + "1 + " * MILLION + "1", "nesting"),
+    "sum.lgc": ("const n = " + "1 + " * MILLION + "1", "100,000 terms"),
     "exponent.lgc": ("var x cost 1e999999999", "100 digits"),
     "squares.lgc": ("const a = 1e60 const b = a * a", "100 digits"),
     "cycle.lgc": ("import other", "import cycle: cycle.lgc -> other.lgc -> cycle.lgc"),

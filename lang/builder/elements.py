@@ -3,7 +3,9 @@
 import re
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from functools import cached_property
 from operator import itemgetter
+from typing import Any
 
 from mincc.runtime.costs import cost_text
 
@@ -22,8 +24,11 @@ def parts(element: Element) -> tuple[Scalar, ...]:
 
 
 def joined(elements: Iterable[Element]) -> Element:
-    flat = tuple([part for element in elements for part in parts(element)])
-    return flat[0] if len(flat) == 1 else flat
+    flat: Any = tuple(elements)
+    if tuple in map(type, flat):
+        flat = tuple([part for element in flat for part in parts(element)])
+    element: Element = flat[0] if len(flat) == 1 else flat
+    return element
 
 
 def element_text(element: Element) -> str:
@@ -48,6 +53,16 @@ class ElementSet:
         # A range would compare anything but an integer with each of its members.
         hopeless = isinstance(self.members, range) and not isinstance(element, int)
         return not hopeless and element in self.members
+
+    def neighbour(self, member: Element, step: int) -> Element | None:
+        """So many places after a member; None past either end."""
+        ordered, places = self._order
+        place = places[member] + step
+        return ordered[place] if 0 <= place < len(ordered) else None
+
+    @cached_property
+    def _order(self) -> tuple[list[Element], dict[Element, int]]:
+        return list(self.members), {member: place for place, member in enumerate(self.members)}
 
     def matching(self, positions: tuple[int, ...], wanted: Element) -> list[Element]:
         """The tuples with these values at these positions, by an index that is built once."""
