@@ -14,5 +14,6 @@ MAX_MODEL_SIZE = 20_000_000
 """The same over all rules, together with the elements of all sets and tables."""
 MAX_NESTING = 100
 MAX_IMPORT_DEPTH = 50
+MAX_IMPORTED_MODELS = 1_000
 MAX_TUPLE_LENGTH = 20
 MAX_COEFFICIENT_DIGITS = 1_000

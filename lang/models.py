@@ -11,6 +11,7 @@ from mincc.lang.collector import paused_collector
 from mincc.lang.formats.bif import read_bif
 from mincc.lang.formats.dimacs import read_cnf, read_wcnf
 from mincc.lang.formats.opb import has_objective, read_opb
+from mincc.lang.formats.uvl import read_uvl
 from mincc.lang.notices import warn
 from mincc.lang.tables.cost_tables import CostSource, apply_costs
 from mincc.lang.text import Text, given_text, read_text
@@ -44,6 +45,7 @@ FORMATS = {
         read_opb, (".opb", ".wbo"), r"\*|(min|max|soft)\s*:|[-+]?(\s*[0-9]+)?[\s*]*~?x[0-9]"
     ),
     "bif": Format(read_bif, (".bif",), r"(network|variable|probability)([\s({]|$)"),
+    "uvl": Format(read_uvl, (".uvl",), r"(namespace|include|imports|features)\b"),
 }
 
 

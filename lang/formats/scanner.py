@@ -62,12 +62,12 @@ class Scanner:
 
     def place(self, offset: int) -> Place:
         start, end = self.content.rfind("\n", 0, offset) + 1, self.content.find("\n", offset)
-        return Place(self.file, self._line_of(offset), offset - start + 1, self.content[start:end])
+        return Place(self.file, self.line_of(offset), offset - start + 1, self.content[start:end])
 
     def rule(self, name: str, offset: int) -> Rule:
-        return Rule(name, self.file, self._line_of(offset))
+        return Rule(name, self.file, self.line_of(offset))
 
-    def _line_of(self, offset: int) -> int:
+    def line_of(self, offset: int) -> int:
         """Counts from the last offset asked for, so that going through a file takes linear time."""
         self._line += self.content.count("\n", self._counted, offset)
         self._line -= self.content.count("\n", offset, self._counted)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from mincc.lang.formats.feature_model import FeatureModel, attribute_costs
 from mincc.lang.notices import warn
 from mincc.lang.tables.cells import looks_numeric, truth_value
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
@@ -12,11 +13,11 @@ from mincc.lang.text import read_text
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.errors import InstanceError, ModelError, Place
 from mincc.runtime.formula import Formula
-from mincc.runtime.names import Vocabulary
+from mincc.runtime.names import Vocabulary, near_name
 from mincc.runtime.query import by_variable
 
 CostSource = str | os.PathLike[str] | Mapping[Any, Any]
-"""A cost file, or a mapping from a name or literal to a cost or to (if true, if false)."""
+"""A cost file, an attribute, or a mapping from a name or literal to a cost or a pair of them."""
 
 _TRUE_TITLES = ("cost", "true", "if true", "true cost", "cost if true", "cost true")
 _FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cost false")
@@ -29,7 +30,7 @@ def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike 
     vocabulary = formula.vocabulary
     carriers = {-switch.removes: switch.when_false for switch in vocabulary.switches}
     if costs is not None:
-        for literal, cost in read_costs(costs, vocabulary).items():
+        for literal, cost in _given_costs(formula, costs).items():
             formula.costs[carriers.get(literal, literal)] = cost
     if true_cost is not None:
         default, levels = exact(true_cost), formula.levels.values()
@@ -39,6 +40,17 @@ def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike 
                 formula.costs[variable] = default
     if vocabulary.probabilistic and any(formula.costs.values()):
         formula.vocabulary = replace(vocabulary, probabilistic=False)
+
+
+def _given_costs(formula: Formula, source: CostSource) -> dict[int, Cost]:
+    """An attribute outranks a file of its name, which `./NAME` still finds."""
+    if isinstance(formula, FeatureModel) and isinstance(source, str) and source != "-":
+        if source in formula.attributes:
+            return attribute_costs(formula.attributes[source])
+        if not os.path.exists(source):
+            near = near_name(source, formula.attributes)
+            raise ModelError(f"'{source}' is neither a file nor an attribute of the model{near}")
+    return read_costs(source, formula.vocabulary)
 
 
 def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:

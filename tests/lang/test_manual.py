@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from fractions import Fraction
 
 import pytest
 from commands import ROOT, SAMPLES
@@ -41,6 +42,15 @@ def test_the_model_examples():
     cnf, new, old = (read_model(io.BytesIO(it.encode())) for it in examples("formats", "dimacs"))
     assert cnf.vocabulary.variable("spare pump") == 2
     assert all_solutions(new) == all_solutions(old) == [(["1"], 5), (["1", "2"], 5), (["2"], 3)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "count", "least"), [("opb", 5, "2"), ("bif", 3, "0.328504067"), ("uvl", 3, "300")]
+)
+def test_the_examples_with_sums_and_tables(kind, count, least):
+    source = io.BytesIO(examples("formats", kind)[0].encode())
+    found = all_solutions(read_model(source, costs="Price" if kind == "uvl" else None).lowered())
+    assert (len(found), min(cost for _, cost in found)) == (count, Fraction(least))
 
 
 def test_the_cost_and_instance_examples(tmp_path):

@@ -1,0 +1,37 @@
+"""A formula that also remembers the feature tree that it came from."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from mincc.runtime.costs import Cost, exact
+from mincc.runtime.errors import ModelError, Place
+from mincc.runtime.formula import Formula
+
+
+class Group(NamedTuple):
+    """While the parent is chosen, from `least` to `most` of the children are. All are variables."""
+
+    parent: int
+    kind: str
+    """`mandatory`, `optional`, `or`, `alternative`, or a cardinality such as `[2..*]`."""
+    children: tuple[int, ...]
+    least: int
+    most: int
+
+
+class FeatureModel(Formula):
+    """Variable 1 is the root. Every other is a child in one group."""
+
+    groups: Sequence[Group] = ()
+    attributes: Mapping[str, Mapping[int, tuple[str, Place]]] = {}
+    """By name and then by variable: the value as written, and where."""
+
+
+def attribute_costs(values: Mapping[int, tuple[str, Place]]) -> dict[int, Cost]:
+    costs = {}
+    for variable, (text, place) in values.items():
+        try:
+            costs[variable] = exact(text)
+        except ModelError as error:
+            raise ModelError(error.cause, place) from None
+    return costs
