@@ -177,7 +177,7 @@ def test_known_explanations_by_elimination(shared, name):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("name", ["asia", "child", "alarm"])
+@pytest.mark.parametrize("name", ["asia", "child", "alarm", "hailfinder", "win95pts"])
 def test_public_networks_are_solved(shared, name):
     formula = read_model(shared / f"data/bayes/{name}.bif.gz")
     assert float(mincc.solve(formula).cost) == pytest.approx(least_cost_by_elimination(formula, {}))
