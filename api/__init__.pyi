@@ -19,6 +19,10 @@ from mincc.lang.instances.instance import Instance as Instance
 from mincc.lang.models import open_model as open_model
 from mincc.lang.models import read_lgc_text as read_lgc_text
 from mincc.lang.models import read_model as read_model
+from mincc.lang.python.expressions import Expression as Expression
+from mincc.lang.python.expressions import Variable as Variable
+from mincc.lang.python.families import Family as Family
+from mincc.lang.python.model import Model as Model
 from mincc.learning.experiments.comparison import Comparison as Comparison
 from mincc.learning.lemmas.stopping import Stop as Stop
 from mincc.learning.selectors.solvers import Search as Search

@@ -16,6 +16,7 @@ from mincc.compiler.plan.plan import Branching
 from mincc.lang.collector import paused_collector
 from mincc.lang.instances.files import Instance, read_instances
 from mincc.lang.models import read_model
+from mincc.lang.python.model import Model
 from mincc.lang.tables.cost_tables import CostSource, apply_costs
 from mincc.program import Program
 from mincc.runtime.asked_rule import asker
@@ -27,6 +28,7 @@ from mincc.runtime.names import Vocabulary
 from mincc.runtime.query import FixingLike, all_literals
 from mincc.runtime.result import Status
 
+ModelLike: TypeAlias = PathLike | Formula | Model
 Instances: TypeAlias = PathLike | Iterable[FixingLike | Instance] | None
 
 DEFAULT_BUDGET = 60
@@ -36,7 +38,7 @@ CHECK_STEPS = 20_000_000
 
 
 def compile(
-    model: PathLike | Formula,
+    model: ModelLike,
     *,
     engine: str = "auto",
     budget: float = DEFAULT_BUDGET,
@@ -48,7 +50,7 @@ def compile(
     max_steps: int | None = None,
     seed: int = 0,
 ) -> Program:
-    """Compile a .lgc, DIMACS or WCNF file, or a Formula.
+    """Compile a model's file, a Model or a Formula.
 
     `budget` is in seconds of work at a fixed rate. `instances`, a file or a list of fixings, are
     like those to come, and guide the choice of engines. With `max_steps`, the program comes with
@@ -70,12 +72,15 @@ def compile(
 
 
 def formula_of(
-    model: PathLike | Formula, costs: CostSource | None = None, true_cost: CostLike | None = None
+    model: ModelLike, costs: CostSource | None = None, true_cost: CostLike | None = None
 ) -> Formula:
     if isinstance(model, str | os.PathLike):
         return read_model(model, costs=costs, true_cost=true_cost)
+    if isinstance(model, Model):
+        model = model.formula()
     if not isinstance(model, Formula):
-        raise OptionError(f"a model is a path or a mincc.Formula, not {type(model).__name__}")
+        kind = type(model).__name__
+        raise OptionError(f"a model is a path, a mincc.Model or a mincc.Formula, not {kind}")
     # A user who has changed the lowered clauses means those.
     formula = copy(model if model.structure.constraints else model.lowered())
     formula.costs = dict(formula.costs)

@@ -1,17 +1,15 @@
 """`mincc.count`: the solutions of a model, with no program."""
 
-from mincc._compile import formula_of
+from mincc._compile import ModelLike, formula_of
 from mincc.compiler.selector import SelectorLike
 from mincc.questions.counting import count_by_dpll, count_once
 from mincc.runtime.asked_rule import RuleFunction
 from mincc.runtime.deadline import Deadline
-from mincc.runtime.files import PathLike
-from mincc.runtime.formula import Formula
 from mincc.runtime.query import FixingLike, RemovalLike, all_literals
 
 
 def count(
-    model: PathLike | Formula,
+    model: ModelLike,
     fixing: FixingLike = (),
     remove: RemovalLike = None,
     *,

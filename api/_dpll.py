@@ -5,21 +5,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeAlias
 
-from mincc._compile import checked_seed, formula_of
+from mincc._compile import ModelLike, checked_seed, formula_of
 from mincc.compiler.branching import branching_of
 from mincc.compiler.selector import SelectorLike
 from mincc.learning.selectors.solvers import SOLVERS, Problem, Search, Solver, one_of
 from mincc.runtime.asked_rule import RuleFunction
 from mincc.runtime.errors import OptionError
-from mincc.runtime.files import PathLike
-from mincc.runtime.formula import Formula
 from mincc.runtime.query import FixingLike, RemovalLike, all_literals
 
-Models: TypeAlias = PathLike | Formula | Iterable[PathLike | Formula]
+Models: TypeAlias = ModelLike | Iterable[ModelLike]
 
 
 def dpll(
-    model: PathLike | Formula,
+    model: ModelLike,
     fixing: FixingLike = (),
     remove: RemovalLike = None,
     *,
@@ -31,6 +29,7 @@ def dpll(
 ) -> Search:
     """Look for any solution, or with `solver="count"` count them all. Costs are ignored.
 
+    >>> from mincc import Formula
     >>> dpll(Formula([[1, 2], [-1, 3]]), solver="count", rule="moms").count
     4
     """

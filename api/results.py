@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mincc.runtime.batch import RECORD_FIELDS
+from mincc.runtime.names import Named
 from mincc.runtime.result import STATUSES, Result, Status, Terms
 
 
@@ -81,10 +82,10 @@ class Results:
     @overload
     def __getitem__(self, key: int) -> Result: ...
     @overload
-    def __getitem__(self, key: str) -> NDArray[Any]: ...
+    def __getitem__(self, key: str | Named) -> NDArray[Any]: ...
     @overload
     def __getitem__(self, key: slice) -> "Results": ...
-    def __getitem__(self, key: int | str | slice) -> "Result | NDArray[Any] | Results":
+    def __getitem__(self, key: int | str | Named | slice) -> "Result | NDArray[Any] | Results":
         """One instance's result by its row, or one variable's or choice's values by its name."""
         image = self._terms.image
         if choice := image.vocabulary.choice(key):
@@ -92,7 +93,7 @@ class Results:
             values = np.array([*choice.values, None], object)
             chosen: NDArray[Any] = values[np.where(self.has_solution, true.argmax(axis=1), -1)]
             return chosen
-        if isinstance(key, str):
+        if isinstance(key, str | Named):
             return self._values_at(self._places[[image.vocabulary.variable(key) - 1]])[:, 0]
         if isinstance(key, slice):
             return Results(self._terms, self._records[key])

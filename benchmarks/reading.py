@@ -6,6 +6,7 @@ Each figure comes from a fresh process, and includes loading the reader.
 import json
 import random
 import resource
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -15,8 +16,10 @@ from pathlib import Path
 
 from figures import options, publish, table
 
+import mincc
 from mincc.lang.instances.files import read_instances
 from mincc.lang.models import read_model
+from mincc.runtime.constraints import Table
 
 
 def random_clauses(count: int) -> Iterator[str]:
@@ -54,6 +57,64 @@ MODELS: dict[str, tuple[str, Callable[[int], str]]] = {
     "WCNF": ("model.wcnf", wcnf),
     ".lgc": ("model.lgc", lgc),
 }
+
+
+def table_rows(count: int) -> Iterator[list[str]]:
+    rng = random.Random(0)
+    for number in rng.sample(range(30**6), count):
+        yield [f"v{number // 30**place % 30}" for place in range(6)]
+
+
+CHOICES = f"choice a, b, c, d, e, f in {{{', '.join(f'v{value}' for value in range(30))}}}\n"
+
+
+def table_in_csv(count: int) -> dict[str, str]:
+    rule = 'rule: (a, b, c, d, e, f) in csv "rows.csv" (a, b, c, d, e, f)'
+    rows = "".join(f"{','.join(row)}\n" for row in table_rows(count))
+    return {"structured.lgc": CHOICES + rule, "rows.csv": f"a,b,c,d,e,f\n{rows}"}
+
+
+def table_in_model(count: int) -> dict[str, str]:
+    rows = ",\n".join(f"({', '.join(row)})" for row in table_rows(count))
+    return {"structured.lgc": f"{CHOICES}rule: (a, b, c, d, e, f) in {{{rows}}}"}
+
+
+def table_in_python(count: int) -> dict[str, str]:
+    source = """
+choices = [model.choice(name, [f"v{value}" for value in range(30)]) for name in "abcdef"]
+with open(folder / "rows.csv") as rows:
+    next(rows)
+    model.add(model.table(choices, (row.strip().split(",") for row in rows)))
+"""
+    return {"structured.py": source, "rows.csv": table_in_csv(count)["rows.csv"]}
+
+
+def sum_in_loop(count: int) -> dict[str, str]:
+    rule = f"rule: sum((1 + i % 97) * x(i) for i in 1..{count}) <= {count}"
+    return {"structured.lgc": f"var x(1..{count}) {rule}"}
+
+
+def sum_written_out(count: int) -> dict[str, str]:
+    terms = " + ".join(f"{1 + i % 97} * x({i})" for i in range(1, count + 1))
+    return {"structured.lgc": f"var x(1..{count}) rule: {terms} <= {count}"}
+
+
+def sum_in_python(count: int) -> dict[str, str]:
+    source = f"""
+x = model.var("x", range({count}))
+model.add(sum((1 + i % 97) * x[i] for i in range({count})) <= {count})
+"""
+    return {"structured.py": source}
+
+
+STRUCTURED: dict[str, tuple[int, Callable[[int], dict[str, str]]]] = {
+    "a table in CSV": (200_000, table_in_csv),
+    "a table in .lgc": (200_000, table_in_model),
+    "a table in Python": (200_000, table_in_python),
+    "a sum over a set": (10_000, sum_in_loop),
+    "a sum written out": (10_000, sum_written_out),
+    "a sum in Python": (10_000, sum_in_python),
+}
 INSTANCES = {
     "`a` lines": ("instances.txt", "", "a 3 -7 12 0\n"),
     "JSON Lines": ("instances.jsonl", "", '{"id": 1, "fix": {"p": true, "q": false, "r": true}}\n'),
@@ -61,10 +122,20 @@ INSTANCES = {
 }
 
 
+def rows_or_terms(path: Path) -> int:
+    if path.suffix == ".py":
+        model = mincc.Model()
+        runpy.run_path(str(path), {"model": model, "folder": path.parent})
+    last = (model.formula() if path.suffix == ".py" else read_model(path)).structure.constraints[-1]
+    return last.row_count if isinstance(last, Table) else len(last.literals)
+
+
 def read_here(path: Path) -> None:
     start = time.perf_counter()
     if path.stem == "model":
         count = len(read_model(path).clauses)
+    elif path.stem == "structured":
+        count = rows_or_terms(path)
     else:
         count = sum(not isinstance(item, Exception) for item in read_instances(path))
     seconds = time.perf_counter() - start
@@ -96,18 +167,27 @@ def main() -> None:
     if arguments.read:
         read_here(arguments.read)
         return
-    models, streams = [], []
+    models, structured, streams = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         for title, (name, write) in MODELS.items():
             for count in (arguments.clauses // 10, arguments.clauses):
                 seconds, megabytes = measure(Path(folder, name), write(count), count)
                 models.append([title, f"{count:,}", f"{seconds:.2f}", f"{megabytes:.0f}"])
+        for title, (size, files_of) in STRUCTURED.items():
+            for count in (size * arguments.clauses // 10**6, size * arguments.clauses // 10**5):
+                (name, content), *others = files_of(count).items()
+                for other, text in others:
+                    Path(folder, other).write_text(text)
+                seconds, megabytes = measure(Path(folder, name), content, count)
+                structured.append([title, f"{count:,}", f"{seconds:.2f}", f"{megabytes:.0f}"])
         count = arguments.clauses // 2
         for title, (name, header, line) in INSTANCES.items():
             seconds, megabytes = measure(Path(folder, name), header + line * count, count)
             streams.append([title, f"{count:,}", f"{count / seconds:,.0f}", f"{megabytes:.0f}"])
     text = table(["model", "clauses", "seconds", "peak MB"], models)
     publish("docs/limits.md", "reading-models", text, arguments.write)
+    text = table(["model", "rows or terms", "seconds", "peak MB"], structured)
+    publish("docs/limits.md", "reading-structure", text, arguments.write)
     text = table(["instance file", "instances", "read a second", "peak MB"], streams)
     publish("docs/limits.md", "reading-instances", text, arguments.write)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import nlargest
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from mincc.runtime.choices import Choice, Value
@@ -13,6 +13,16 @@ from mincc.runtime.errors import InstanceError, suggestion
 
 _CANDIDATE_NAMES = 50
 _COMPARED_CHARACTERS = 200
+
+
+class Named:
+    """A variable of a model that Python built. As a key, it stands for its name."""
+
+    name: str
+
+
+def plain_key(key: Any) -> Any:
+    return key.name if isinstance(key, Named) else key
 
 
 class Switch(NamedTuple):
@@ -48,11 +58,11 @@ class Vocabulary:
         return {self.name(item) if isinstance(item, int) else item.name: item for item in found}
 
     def choice(self, name: object) -> Choice | None:
-        if not self.choices or not isinstance(name, str):
+        if not self.choices or not isinstance(name := plain_key(name), str):
             return None
         return self._choices_by_name.get(name) or self._choices_by_name.get(_bare(name))
 
-    def literal(self, name: str | int, value: object) -> int:
+    def literal(self, name: str | int | Named, value: object) -> int:
         """What it means to fix a choice to one of its values, or a variable to True or False."""
         if choice := self.choice(name):
             return choice.variable(value)
@@ -92,8 +102,9 @@ class Vocabulary:
             return int(name)
         return self._numbers_by_bare_name.get(_bare(name)) or None
 
-    def variable(self, name: str | int) -> int:
+    def variable(self, key: str | int | Named) -> int:
         """Find a user's variable by its name or number."""
+        name: str | int = plain_key(key)
         if isinstance(name, str):
             found = self.find(name)
             if found:

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeAlias
 from mincc.runtime.costs import MAX_SCALED_TOTAL, Cost, CostLike, check_total, common_scale, exact
 from mincc.runtime.errors import InstanceError, ModelError
 from mincc.runtime.image import Image
-from mincc.runtime.names import Vocabulary
+from mincc.runtime.names import Named, Vocabulary
 from mincc.runtime.priorities import Ranking, Stage
 from mincc.runtime.result import Terms
 
-FixingLike: TypeAlias = Mapping[Any, Any] | Iterable[int] | Iterable[str] | None
+FixingLike: TypeAlias = Mapping[Any, Any] | Iterable[int] | Iterable[str | Named] | None
 """Names or numbers with their values; signed numbers; or names to fix true."""
 RemovalLike: TypeAlias = str | Iterable[str] | None
 NewCosts: TypeAlias = (
@@ -83,11 +83,11 @@ def _number(item: Any) -> int:
 
 
 def _variable(vocabulary: Vocabulary, name: object) -> int:
-    return vocabulary.variable(name if isinstance(name, str) else _number(name))
+    return vocabulary.variable(name if isinstance(name, str | Named) else _number(name))
 
 
 def _listed(vocabulary: Vocabulary, item: object) -> int:
-    if isinstance(item, str):
+    if isinstance(item, str | Named):
         return vocabulary.variable(item)
     literal = _number(item)
     vocabulary.variable(abs(literal))
@@ -95,11 +95,11 @@ def _listed(vocabulary: Vocabulary, item: object) -> int:
 
 
 def _fixed(vocabulary: Vocabulary, name: object, value: object) -> int:
-    return vocabulary.literal(name if isinstance(name, str) else _number(name), value)
+    return vocabulary.literal(name if isinstance(name, str | Named) else _number(name), value)
 
 
 def _removed(vocabulary: Vocabulary, remove: RemovalLike) -> list[int]:
-    names = [remove] if isinstance(remove, str) else () if remove is None else remove
+    names = [remove] if isinstance(remove, str | Named) else () if remove is None else remove
     if not isinstance(names, Iterable):
         raise InstanceError(f"`remove` lists names of optional rules or variables, not {remove!r}")
     return [place for name in names for place in vocabulary.switches_named(str(name))]

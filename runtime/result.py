@@ -152,8 +152,10 @@ class Result(_kernel.Answer):
         """So that `dict(result)` gives each choice's value, and each other variable's."""
         return (self._source.image.vocabulary.entries if self.has_solution else {}).keys()
 
-    def __getitem__(self, name: str | int) -> Any:
-        """True or False; for a choice, its value."""
+    def __getitem__(self, name: Any) -> Any:
+        """True or False; for a choice, its value; and for a model's family, those by key."""
+        if hasattr(name, "items"):
+            return {key: self[member] for key, member in name.items()}
         vocabulary = self._source.image.vocabulary
         found = vocabulary.choice(name) or vocabulary.variable(name)
         if not self.has_solution:

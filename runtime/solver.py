@@ -1,6 +1,7 @@
 """Answers the instances of a compiled class."""
 
 from array import array
+from collections.abc import Iterator
 
 from mincc.runtime.errors import OptionError, OutOfMemoryError
 from mincc.runtime.image import Image
@@ -74,7 +75,7 @@ class Solver:
         if not costs or not self._image.ranking:
             return query_of(self._image, fixing, remove, costs)
         literals = literals_of(self._image.vocabulary, fixing)
-        remove = remove if isinstance(remove, str | None) else list(remove)
+        remove = list(remove) if isinstance(remove, Iterator) else remove
         try:
             return query_of(self._image, literals, remove, costs)
         except SpillError:

@@ -50,7 +50,7 @@ class Cases:
 
     @classmethod
     def of(cls, choice: Choice, values: Iterable[Element]) -> "Cases":
-        rows = {(place,): value for place, value in enumerate(values)}
+        rows: dict[Row, Element] = {(place,): value for place, value in enumerate(values)}
         return cls([tuple(choice.variables)], rows, choice)
 
     def place(self, given: object) -> int:
@@ -211,6 +211,15 @@ def compare(left: Quantity, relation: str, right: Quantity, strict: bool = True)
         right = _TRUTHS.get(right, right)
     constant, terms = flattened(added([multiplied(left, 1), multiplied(right, -1)]))
     return gates.compared(terms, relation, -constant)
+
+
+def counting(relation: str, bound: Quantity, operands: list[Gate], rails: gates.Rails) -> Gate:
+    """At most (`<=`), at least (`>=`) or exactly (`==`) so many of the operands hold."""
+    if not isinstance(bound, int):
+        return compare(Total.of([(1, gate) for gate in operands]), relation, bound)
+    enough = TRUE if relation == "<=" else gates.at_least(bound, operands)
+    few = TRUE if relation == ">=" else gates.at_most(bound, operands, rails)
+    return gates.all_of([enough, few])
 
 
 def flattened(total: Total) -> tuple[Cost, list[tuple[Cost, Gate]]]:

@@ -25,7 +25,9 @@ def _rounded(value: Cost, decimals: Cost = 0) -> Cost:
     if not isinstance(decimals, int) or abs(decimals) > MAX_COST_DIGITS:
         raise ModelError(f"round to a whole number of decimals, at most {MAX_COST_DIGITS}")
     unit = Fraction(10) ** -decimals
-    return simplest(floor(abs(value) / unit + Fraction(1, 2)) * (unit if value > 0 else -unit))
+    return simplest(
+        floor(abs(Fraction(value)) / unit + Fraction(1, 2)) * (unit if value > 0 else -unit)
+    )
 
 
 def _irrational(function: Callable[[Decimal], Decimal], value: Cost) -> Cost:

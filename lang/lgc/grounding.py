@@ -1,12 +1,12 @@
 """Formulas, each turned once into a function from the bound indices to a gate."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from mincc.lang.builder import gates
 from mincc.lang.builder.elements import joined, parts
 from mincc.lang.builder.gates import FALSE, TRUE, Gate, Rails
-from mincc.lang.builder.quantities import Total, compare
+from mincc.lang.builder.quantities import counting
 from mincc.lang.lgc.binders import Size, is_flat
 from mincc.lang.lgc.domains import COMPARISONS, Domains
 from mincc.lang.lgc.expressions import Expressions, Grounder, one, summed, varies
@@ -20,6 +20,8 @@ from mincc.lang.lgc.namespace import (
     missing_index,
 )
 from mincc.lang.lgc.syntax import Node
+
+_COUNTS = {"atmost": "<=", "atleast": ">=", "exactly": "=="}
 
 
 class Operands(NamedTuple):
@@ -62,7 +64,7 @@ class Grounding:
         if kind in ("true", "false") or kind in COMPARISONS:
             holds = self.domains.condition(node, scope)
             return Grounder(lambda bindings: TRUE if holds(bindings) else FALSE, one)
-        if kind in ("atmost", "atleast", "exactly"):
+        if kind in _COUNTS:
             return self._cardinality(node, scope)
         if kind in ("forall", "exists"):
             operands, size = self._looped(node.children[0], node.children[1], scope, self._single)
@@ -113,25 +115,17 @@ class Grounding:
             for item in node.children[1].children
         ]
 
-        if varies(node.children[0], scope, self.namespace, as_number=True):
-            limit = self.expressions.quantity(node.children[0], scope).value
-            relation = {"atmost": "<=", "atleast": ">=", "exactly": "=="}[node.kind]
+        relation, bound = _COUNTS[node.kind], node.children[0]
+        if varies(bound, scope, self.namespace, as_number=True):
+            limit = self.expressions.quantity(bound, scope).value
+        else:
+            limit = self.domains.terms.integer(bound, scope)
 
-            def compared(bindings: Bindings) -> Gate:
-                total = Total.of([(1, gate) for group in groups for gate in group.gates(bindings)])
-                return compare(total, relation, limit(bindings))
-
-            return Grounder(blamed(node, scope, compared), _sum(groups))
-        bound = self.domains.terms.integer(node.children[0], scope)
-
-        def demands(bindings: Bindings) -> Iterator[Gate]:
+        def count(bindings: Bindings) -> Gate:
             operands = [gate for group in groups for gate in group.gates(bindings)]
-            if node.kind != "atmost":
-                yield gates.at_least(bound(bindings), operands)
-            if node.kind != "atleast":
-                yield gates.at_most(bound(bindings), operands, self.rails)
+            return counting(relation, limit(bindings), operands, self.rails)
 
-        return Grounder(lambda bindings: gates.all_of(demands(bindings)), _sum(groups))
+        return Grounder(blamed(node, scope, count), _sum(groups))
 
     def _variable(self, node: Node, scope: Scope) -> Callable[[Bindings], Gate]:
         if node.kind == "name" and node.text in scope and node.text not in self.namespace.symbols:

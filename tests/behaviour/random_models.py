@@ -11,7 +11,7 @@ from behaviour.subjects import Subject
 COSTS = (0, 0, 1, 2, 5, 9, -3, Fraction(5, 2), Fraction(-1, 3))
 
 
-def _not(value):
+def negation(value):
     return None if value is None else not value
 
 
@@ -22,13 +22,13 @@ def _at_least(need, values):
 
 
 def _at_most(bound, values):
-    return _not(_at_least(bound + 1, values))
+    return negation(_at_least(bound + 1, values))
 
 
 CONNECTIVES = {
     "and": lambda one, other: _at_least(2, [one, other]),
     "or": lambda one, other: _at_least(1, [one, other]),
-    "->": lambda one, other: _at_least(1, [_not(one), other]),
+    "->": lambda one, other: _at_least(1, [negation(one), other]),
     "<->": lambda one, other: None if None in (one, other) else one == other,
     "xor": lambda one, other: None if None in (one, other) else one != other,
 }
@@ -47,7 +47,7 @@ def _formula(rng, names, depth):
         return name, lambda values: values.get(name, name == "true")
     if kind == "not":
         text, inner = _formula(rng, names, depth - 1)
-        return f"(not {text})", lambda values: _not(inner(values))
+        return f"(not {text})", lambda values: negation(inner(values))
     if kind == "count":
         word, size = rng.choice(list(CARDINALITIES)), rng.choice((2, 3, 4, 11))
         bound = rng.randint(0, size) if size < 11 else rng.randint(4, 7)

@@ -1,0 +1,1 @@
+"""`mincc.Model`: what the language can say, said in Python."""

@@ -1,0 +1,93 @@
+"""Values of Python, NumPy and pandas as elements, rows and tables, with neither one imported."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date
+from enum import Enum
+from functools import lru_cache
+from numbers import Number
+from typing import Any
+
+from mincc.lang.builder.elements import Element, element_text, joined, parts
+from mincc.runtime.costs import Cost, exact
+from mincc.runtime.errors import ModelError
+
+
+def is_truth(value: object) -> bool:
+    return type(value).__name__ in ("bool", "bool_")
+
+
+def element_of(value: Any) -> Element:
+    """Anything but a number, a truth value or a tuple goes by its text."""
+    if type(value) is int or type(value) is str:
+        return value
+    if is_truth(value):
+        return "true" if value else "false"
+    if isinstance(value, tuple):
+        return joined(map(element_of, value))
+    if isinstance(value, Enum):
+        return element_of(value.value) if isinstance(value, int | str) else value.name
+    is_nan = isinstance(value, Number) and value != value
+    if is_nan or value is None or type(value).__name__ in ("NAType", "NaTType"):
+        raise ModelError(f"a value is missing: {value!r}")
+    if isinstance(value, Number):
+        return exact(value)
+    if isinstance(value, date):
+        return str(value).removesuffix(" 00:00:00")
+    if hasattr(value, "implies") or (isinstance(value, Iterable) and not isinstance(value, str)):
+        raise ModelError(f"expected one constant value here, not {value!r:.80}")
+    return str(value)
+
+
+def rows_of(table: Any) -> Iterable[Sequence[Element]]:
+    """From a data frame, an array or a list of rows."""
+    if hasattr(table, "itertuples"):
+        table = table.itertuples(index=False, name=None)
+    element = lru_cache(2**16, typed=True)(element_of)
+    for row in table:
+        is_cell = isinstance(row, str) or not isinstance(row, Iterable)
+        yield [element(row)] if is_cell else list(map(element, row))
+
+
+def entries_of(table: Any) -> dict[Element, Any]:
+    """From a mapping, a series, or a data frame by row and column. An empty cell is no entry."""
+    if hasattr(table, "itertuples"):
+        table = table.stack()
+    if hasattr(table, "dropna"):
+        table = table.dropna()
+    if not hasattr(table, "items"):
+        raise ModelError(
+            f"expected a mapping, a series or a data frame, not {type(table).__name__}"
+        )
+    entries: dict[Element, Any] = {}
+    for key, value in table.items():
+        if entries.setdefault(index := element_of(key), value) != value:
+            raise ModelError(f"the key '{element_text(index)}' has two different values")
+    return entries
+
+
+def numbers_by_key(
+    given: Any, keys: Collection[Element], default: Any = None, strict: bool = True
+) -> list[Cost]:
+    """One number for all, a table by key, a function of the key's parts, or a list in order.
+
+    With `strict`, a table has no other keys.
+    """
+    if hasattr(given, "items"):
+        entries = entries_of(given)
+        for key in entries if strict else ():
+            if key not in keys:
+                raise ModelError(f"'{element_text(key)}' has a number, but is none of the keys")
+        for key in keys if default is None else ():
+            if key not in entries:
+                advice = "; add one, or pass default=0" if strict else ""
+                raise ModelError(f"there is no number for '{element_text(key)}'{advice}")
+        return [exact(entries.get(key, default)) for key in keys]
+    if callable(given):
+        function: Callable[..., object] = given
+        return [exact(function(*parts(key))) for key in keys]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [exact(given)] * len(keys)
+    numbers = list(map(exact, getattr(given, "flat", given)))
+    if len(numbers) != len(keys):
+        raise ModelError(f"{len(numbers):,} numbers are given for {len(keys):,} keys")
+    return numbers
