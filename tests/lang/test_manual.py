@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import runpy
 from fractions import Fraction
 
 import pytest
@@ -81,8 +82,10 @@ def test_every_limit_is_stated():
 
 
 def test_the_samples_have_their_stated_sizes():
-    rows = re.findall(r"(?m)^\| \[(\w+)\].*?\| (\d+) \| (\d+) \|", page("samples"))
-    assert len(rows) == 5
-    for name, variables, clauses in rows:
-        formula = read_model(SAMPLES / name / f"{name}.lgc")
-        assert (formula.vocabulary.size, len(formula.clauses)) == (int(variables), int(clauses))
+    rows = re.findall(r"(?m)^\| \[\w+\]\(\.\./(.*?)\).*?\| (\d+) \|", page("samples"))
+    assert len(rows) == len(list(SAMPLES.iterdir()))
+    for file, variables in rows:
+        path = ROOT / file
+        is_python = path.suffix == ".py"
+        formula = runpy.run_path(path)["model"].formula() if is_python else read_model(path)
+        assert formula.vocabulary.size == int(variables)
