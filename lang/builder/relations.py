@@ -16,7 +16,7 @@ from mincc.lang.builder.quantities import (
     distinct_columns,
     number,
 )
-from mincc.lang.tables.cells import truth_value
+from mincc.lang.tables.cells import cell_cost, looks_numeric, truth_value
 from mincc.runtime.costs import Cost
 from mincc.runtime.errors import ModelError
 
@@ -38,7 +38,7 @@ class _Column(dict[Any, list[Row]]):
 
     def __missing__(self, cell: Any) -> list[Row]:
         if self.cases.choice:
-            self[cell] = [(self.cases.place(cell),)]
+            self[cell] = [(self._place(cell),)]
         elif not self.is_boolean:
             self[cell] = []
         elif (truth := truth_value(str(cell))) is None:
@@ -46,6 +46,15 @@ class _Column(dict[Any, list[Row]]):
         else:
             self[cell] = self.get(truth, [])
         return self[cell]
+
+    def _place(self, cell: Any) -> int:
+        """A sheet may write a number with a decimal comma."""
+        try:
+            return self.cases.place(cell)
+        except ModelError:
+            if not isinstance(cell, str) or not looks_numeric(cell):
+                raise
+            return self.cases.place(cell_cost(cell, None))
 
 
 def _matches(columns: list[_Column], rows: Iterable[Sequence[Any]]) -> Iterator[tuple[int, Row]]:

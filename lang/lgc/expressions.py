@@ -208,7 +208,9 @@ class Expressions:
                 if len(values) == 1 and isinstance(found.members, range):
                     ends = (">=", found.members.start), ("<", found.members.stop)
                     return _between(values[0], ends)
-            given = rows if right.kind == "csv" else list(map(parts, found.members))
+            given: list[Any] = rows if right.kind == "csv" else list(map(parts, found.members))
+            if len(values) == 1 and given and len(given[0]) > 1:  # a choice among tuples
+                given = list(zip(given))
             self.namespace.spend(len(given), node)
             try:
                 return within(values, given)

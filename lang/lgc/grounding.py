@@ -10,6 +10,7 @@ from mincc.lang.builder.quantities import counting
 from mincc.lang.lgc.binders import Size, is_flat
 from mincc.lang.lgc.domains import COMPARISONS, Domains
 from mincc.lang.lgc.expressions import Expressions, Grounder, one, summed, varies
+from mincc.lang.lgc.functions import is_function
 from mincc.lang.lgc.namespace import (
     Bindings,
     Family,
@@ -57,6 +58,8 @@ class Grounding:
 
     def formula(self, node: Node, scope: Scope) -> Grounder:
         kind = node.kind
+        if is_function(node, self.namespace):
+            raise node.error(f"'{node.text}' gives no formula; compare it with something")
         if kind in ("name", "quoted", "call"):
             return Grounder(self._variable(node, scope), one)
         if kind in COMPARISONS and varies(node, scope, self.namespace):
