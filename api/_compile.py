@@ -27,6 +27,7 @@ from mincc.runtime.formula import Formula
 from mincc.runtime.names import Vocabulary
 from mincc.runtime.query import FixingLike, all_literals
 from mincc.runtime.result import Status
+from mincc.runtime.values import plain_number
 
 ModelLike: TypeAlias = PathLike | Formula | Model
 Instances: TypeAlias = PathLike | Iterable[FixingLike | Instance] | None
@@ -56,6 +57,7 @@ def compile(
     like those to come, and guide the choice of engines. With `max_steps`, the program comes with
     that bound on every solve, or BudgetError is raised.
     """
+    max_steps = plain_number(max_steps)
     if max_steps is not None and (not isinstance(max_steps, int) or max_steps < 0):
         raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
     seed = checked_seed(seed) % 2**32
@@ -133,6 +135,7 @@ def _warn_if_rule_is_idle(compilation: Compilation) -> None:
 
 
 def checked_seed(seed: int) -> int:
+    seed = plain_number(seed)
     if not isinstance(seed, int):
         raise OptionError(f"the seed is a whole number, not {seed!r}")
     return seed % 2**64

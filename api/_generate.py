@@ -7,6 +7,7 @@ from mincc._compile import checked_seed
 from mincc.learning.experiments.generators import FAMILIES
 from mincc.learning.selectors.solvers import one_of
 from mincc.runtime.formula import Formula
+from mincc.runtime.values import plain_number
 
 
 def generate(family: str, *, seed: int = 0, **sizes: int) -> Formula:
@@ -16,6 +17,7 @@ def generate(family: str, *, seed: int = 0, **sizes: int) -> Formula:
     32
     """
     make = FAMILIES[one_of("family", family, FAMILIES)]
+    sizes = {name: plain_number(size) for name, size in sizes.items()}
     for name in sizes:
         one_of(f"{family} size", name, families()[family][1])
     formula = make(Random(checked_seed(seed)), **sizes)

@@ -13,6 +13,7 @@ from mincc.learning.selectors import lstd, perceptron
 from mincc.learning.selectors.solvers import Solver, one_of
 from mincc.runtime.errors import OptionError
 from mincc.runtime.parallel.workers import Workers
+from mincc.runtime.values import plain_number
 
 MAX_RATE = 1e6
 METHODS = {
@@ -46,6 +47,7 @@ def train(
     `progress(done, total)` is called after each pass or update.
     """
     learner = _train_lstd if one_of("method", method, METHODS) == "lstd" else _train_perceptron
+    options = {name: plain_number(value) for name, value in options.items()}
     for name in options:
         one_of(f"{method} option", name, METHODS[method])
     steps, report = Budget.of_seconds(budget).left, progress or (lambda done, total: None)

@@ -4,6 +4,7 @@ from math import isfinite
 
 from mincc.runtime.costs import STEPS_PER_SECOND
 from mincc.runtime.errors import OptionError
+from mincc.runtime.values import plain_number
 
 PYTHON_STEPS = 20
 """The charge for each literal, edge or the like that Python code visits."""
@@ -19,6 +20,7 @@ class Budget:
 
     @classmethod
     def of_seconds(cls, seconds: float) -> "Budget":
+        seconds = plain_number(seconds)
         if not isinstance(seconds, int | float) or not isfinite(seconds) or seconds < 0:
             raise OptionError(f"the budget is a number of seconds, 0 or more, not {seconds!r}")
         return cls(min(int(seconds * STEPS_PER_SECOND), ENDLESS))

@@ -12,11 +12,10 @@ from mincc.lang.formats.bif import read_bif
 from mincc.lang.formats.dimacs import read_cnf, read_wcnf
 from mincc.lang.formats.opb import has_objective, read_opb
 from mincc.lang.formats.uvl import read_uvl
-from mincc.lang.notices import warn
 from mincc.lang.tables.cost_tables import CostSource, apply_costs
 from mincc.lang.text import Text, given_text, read_text
 from mincc.runtime.costs import CostLike
-from mincc.runtime.errors import ModelError, OutOfMemoryError, Place
+from mincc.runtime.errors import ModelError, OutOfMemoryError, Place, warn
 from mincc.runtime.formula import Formula
 
 

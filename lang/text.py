@@ -15,8 +15,7 @@ from typing import NamedTuple
 
 from mincc.lang.byte_streams import Source, read_chunks, source_name
 from mincc.lang.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
-from mincc.lang.notices import warn
-from mincc.runtime.errors import FileError, Place
+from mincc.runtime.errors import FileError, Place, warn
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -6,11 +6,11 @@ from the result, but only as a witness: the clauses that define them are checked
 
 from collections.abc import Collection, Iterable, Mapping
 
-from mincc.runtime.costs import Cost, cost_text, exact
+from mincc.runtime.costs import Cost, cost_text
 from mincc.runtime.errors import MinccError, OptionError
 from mincc.runtime.formula import DEFINITION, Formula
 from mincc.runtime.names import Switch, Vocabulary
-from mincc.runtime.query import FixingLike, NewCosts, RemovalLike, by_variable
+from mincc.runtime.query import CostPairs, FixingLike, NewCosts, RemovalLike, cost_pairs
 from mincc.runtime.result import Result, Status
 from mincc.runtime.solver import Solver
 
@@ -35,6 +35,7 @@ class Checker(Solver):
         The arguments after `result` are those that `solve` took. That no cheaper solution exists
         is not checked, and a result with no solution passes.
         """
+        costs = cost_pairs(self._image.vocabulary, costs)
         query = self._query(fixing, remove, costs)
         if not isinstance(result, Result) or result._source.image.data != query.terms.image.data:
             raise OptionError("`check` takes a result of this program")
@@ -86,19 +87,17 @@ def _check_rules(formula: Formula, true: set[int]) -> None:
 
 
 def _costs_in_force(
-    formula: Formula, removed: Iterable[Switch], new_costs: NewCosts
+    formula: Formula, removed: Iterable[Switch], new_costs: CostPairs
 ) -> Mapping[int, Cost]:
     if not new_costs:
         return formula.costs
     costs = dict(formula.costs)
     payers = {switch.removes: switch.when_false for switch in formula.vocabulary.switches}
-    for name, given in by_variable(formula.vocabulary, new_costs):
-        variable = formula.vocabulary.variable(name)
-        if_true, if_false = given if isinstance(given, tuple | list) else (given, None)
+    for variable, (if_true, if_false) in new_costs.items():
         if if_true is not None:
-            costs[variable] = exact(if_true)
+            costs[variable] = if_true
         if if_false is not None:
-            costs[payers.get(variable) or -variable] = exact(if_false)
+            costs[payers.get(variable) or -variable] = if_false
     for switch in removed:
         costs.pop(-switch.removes, None)
     return costs

@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 from mincc.runtime.costs import Cost, cost_text, exact
 from mincc.runtime.errors import InstanceError, ModelError
+from mincc.runtime.values import key_text
 
 Value = str | Cost
 _SHOWN_VALUES = 12
@@ -37,7 +38,9 @@ class Choice(NamedTuple):
     def variable(self, given: object) -> int:
         """The exact spelling wins. Otherwise `1.0` finds `1`, and True `true`, if that is clear."""
         texts = list(map(value_text, self.values))
-        text = normalize("NFC", str(given))
+        text = normalize(
+            "NFC", ", ".join(map(key_text, given if type(given) is tuple else [given]))
+        )
         for spelling in (text, text.strip()):
             if spelling in texts:
                 return self.first + texts.index(spelling)

@@ -1,5 +1,6 @@
 """Every error and warning that mincc raises."""
 
+import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -69,6 +70,11 @@ class OutOfMemoryError(MinccError, MemoryError):
 
 class MinccWarning(UserWarning):
     """Something is probably a mistake, but has a clear meaning."""
+
+
+def warn(cause: str, place: Place | None = None) -> None:
+    """About input that has a clear meaning but is probably a mistake."""
+    warnings.warn(printable(f"{place}: {cause}" if place else cause), MinccWarning, stacklevel=2)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

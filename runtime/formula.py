@@ -1,6 +1,6 @@
 """A class of MINSAT problems: clauses, costs, and where they came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from itertools import chain
 from operator import index
@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mincc.runtime.constraints import DEFINITION, MAX_VARIABLES, Clause, Structure
 from mincc.runtime.costs import Cost, CostLike, exact
-from mincc.runtime.errors import ModelError, Place
-from mincc.runtime.names import Vocabulary
+from mincc.runtime.errors import ModelError, Place, warn
+from mincc.runtime.names import Vocabulary, numbers_as_names
 from mincc.runtime.priorities import Ranking
+from mincc.runtime.values import described, is_missing, key_text, labelled, listed
 
 __all__ = ["DEFINITION", "MAX_VARIABLES", "Clause", "Formula", "Rule"]
 
@@ -56,25 +57,24 @@ class Formula:
         clauses: Iterable[Iterable[int]] = (),
         costs: Mapping[int, CostLike] | None = None,
         *,
-        names: Mapping[int, str] | None = None,
+        names: Mapping[int, Hashable] | None = None,
         variables: int = 0,
     ) -> None:
         try:
-            self.clauses: list[Clause] = [tuple(map(index, clause)) for clause in clauses]
-            self.costs: dict[int, Cost] = {
-                index(literal): exact(cost) for literal, cost in (costs or {}).items()
-            }
-        except (TypeError, AttributeError) as error:
+            self.clauses: list[Clause] = list(map(_clause, clauses))
+            self.costs: dict[int, Cost] = {item: exact(cost) for item, cost in _by_number(costs)}
+            keys, variables = dict(_by_number(names)), index(variables)
+        except TypeError as error:
             raise ModelError(
-                f"a formula takes lists of signed numbers and a mapping of costs: {error}"
+                f"a formula takes lists of signed numbers, and mappings of costs and names: {error}"
             ) from None
-        used = set(chain(chain.from_iterable(self.clauses), self.costs, names or ()))
+        used = set(chain(chain.from_iterable(self.clauses), self.costs, keys))
         if 0 in used:
             raise ModelError("0 is not a literal: variables are numbered from 1")
         self.variable_count: int = max(variables, max(map(abs, used), default=0))
         if self.variable_count > MAX_VARIABLES:
             raise ModelError(f"{self.variable_count:,} variables; the limit is {MAX_VARIABLES:,}")
-        self.vocabulary = Vocabulary(self.variable_count, dict(names or {}))
+        self.vocabulary = _vocabulary(self.variable_count, keys)
         self.name: str = ""
         self.rules: Sequence[Rule] = ()
         self.clause_rules: Sequence[int] = ()
@@ -136,3 +136,39 @@ class Formula:
             return None if rule == DEFINITION else self.rules[rule]
         line = self.clause_lines[clause] if self.clause_lines else 0
         return Rule(f"clause {clause + 1}", self.file, line)
+
+
+def _clause(given: Iterable[int]) -> Clause:
+    literals = given if type(given) in (list, tuple) else listed(given)
+    if literals is None:
+        raise TypeError(f"{described(given)} is no clause")
+    return tuple(map(index, literals))
+
+
+def _by_number(given: object) -> list[tuple[int, Any]]:
+    pairs = (
+        []
+        if is_missing(given) or (isinstance(given, list | tuple) and not given)
+        else labelled(given)
+    )
+    if pairs is None:
+        raise TypeError(f"{described(given)} is no mapping")
+    return [(index(number), value) for number, value in pairs if not is_missing(value)]
+
+
+def _vocabulary(size: int, keys: Mapping[int, Hashable]) -> Vocabulary:
+    names = {variable: key_text(key) for variable, key in keys.items()}
+    owners: dict[str, int] = {}
+    for variable, name in names.items():
+        if variable < 0:
+            raise ModelError(f"'{name}' names the literal {variable}; only variables have names")
+        if name and owners.setdefault(name, variable) != variable:
+            raise ModelError(f"the variables {owners[name]} and {variable} are both named '{name}'")
+    causes = numbers_as_names(names, size)
+    for variable in list(causes)[:1]:
+        name = names[variable]
+        warn(
+            f"as a key, '{name}' is the name of variable {variable}, but {name} is variable {name}"
+        )
+    notices = tuple((f"name {names[variable]}", cause) for variable, cause in causes.items())
+    return Vocabulary(size, names, notices=notices)

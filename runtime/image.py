@@ -36,6 +36,9 @@ class Image:
                 stored_formula.read_ranking(stored, self.kernel.variable_count) if stored else None
             )
         numbers.update(self.vocabulary.numbers)
+        for subject, _ in self.vocabulary.notices:
+            if subject.startswith("name "):  # left to Python, which warns of it
+                numbers.pop(subject.removeprefix("name "), None)
         for choice in self.vocabulary.choices:
             numbers[choice.name] = dict(zip(choice.values, choice.variables, strict=True))
 

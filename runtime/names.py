@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import nlargest
 from itertools import takewhile
+from numbers import Integral
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from mincc.runtime.choices import Choice, Value
-from mincc.runtime.errors import InstanceError, suggestion
+from mincc.runtime.errors import InstanceError, suggestion, warn
+from mincc.runtime.values import key_text
 
 _CANDIDATE_NAMES = 50
 _COMPARED_CHARACTERS = 200
@@ -22,7 +24,10 @@ class Named:
 
 
 def plain_key(key: Any) -> Any:
-    return key.name if isinstance(key, Named) else key
+    """Any key but a number stands for a name."""
+    if isinstance(key, Named):
+        return key.name
+    return key if isinstance(key, str | Integral) else key_text(key)
 
 
 class Switch(NamedTuple):
@@ -50,6 +55,21 @@ class Vocabulary:
     """The variables that are false unless an instance fixes them."""
     probabilistic: bool = False
     """Whether a solution's cost is minus the logarithm of its probability."""
+    projection: Sequence[int] | None = None
+    """The variables that a count is over, if not all."""
+    notices: Sequence[tuple[str, str]] = ()
+    """What the reader has to say, each with the question or name that it concerns."""
+
+    def notice(self, subject: str) -> str | None:
+        return self._notices.get(subject)
+
+    def remind(self, subject: str) -> None:
+        if notice := self.notice(subject):
+            warn(notice)
+
+    @cached_property
+    def _notices(self) -> dict[str, str]:
+        return dict(self.notices)
 
     @cached_property
     def entries(self) -> dict[str, int | Choice]:
@@ -119,6 +139,8 @@ class Vocabulary:
                 known = [*self.numbers, *(choice.name for choice in self.choices)]
                 raise InstanceError(f"unknown variable '{name}'{near_name(name, known)}")
         if not 1 <= int(name) <= self.size:
+            if str(name) in self.numbers:
+                return self.numbers[str(name)]
             raise InstanceError(f"no variable {name}: the variables are 1 to {self.size}")
         return int(name)
 
@@ -163,6 +185,25 @@ class Vocabulary:
             families.setdefault(switch.name.partition("(")[0], []).append(index)
             exact.setdefault(_bare(switch.name), []).append(index)
         return families | exact
+
+
+def numbers_as_names(names: dict[int, str], size: int) -> dict[int, str]:
+    """What to say of each name that is also another variable's number. The name wins.
+
+    If that other variable has no name, it gains one here, so that no two print alike.
+    """
+    causes, taken = {}, set(names.values())
+    for variable, name in list(names.items()):
+        if _is_number(name) and name[0] != "0" and variable != int(name) <= size:
+            other = f"#{name}"
+            while other in taken:
+                other = f"#{other}"
+            other = names.setdefault(int(name), other)
+            causes[variable] = (
+                f"'{name}' has two meanings, and is read as the name of variable {variable}; "
+                f"for the variable with the number {name}, write '{other}'"
+            )
+    return causes
 
 
 def near_name(word: str, known: Collection[str]) -> str:

@@ -2,23 +2,38 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import lcm
-from operator import index
+from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
-from mincc.runtime.costs import MAX_SCALED_TOTAL, Cost, CostLike, check_total, common_scale, exact
-from mincc.runtime.errors import InstanceError, ModelError
+from mincc.runtime.costs import MAX_SCALED_TOTAL, Cost, check_total, common_scale, exact
+from mincc.runtime.errors import InstanceError, ModelError, warn
 from mincc.runtime.image import Image
 from mincc.runtime.names import Named, Vocabulary
 from mincc.runtime.priorities import Ranking, Stage
-from mincc.runtime.result import Terms
-
-FixingLike: TypeAlias = Mapping[Any, Any] | Iterable[int] | Iterable[str | Named] | None
-"""Names or numbers with their values; signed numbers; or names to fix true."""
-RemovalLike: TypeAlias = str | Iterable[str] | None
-NewCosts: TypeAlias = (
-    Mapping[Any, CostLike | Sequence[CostLike | None] | Mapping[Any, CostLike]] | None
+from mincc.runtime.result import Result, Terms
+from mincc.runtime.values import (
+    described,
+    find_column,
+    is_frame,
+    is_missing,
+    key_text,
+    labelled,
+    listed,
+    plain,
 )
+
+FixingLike: TypeAlias = Mapping[Any, Any] | Iterable[Any] | Result | None
+"""Names or numbers with their values; signed numbers; names to fix true; or an earlier result."""
+RemovalLike: TypeAlias = str | Named | Iterable[Any] | None
+NewCosts: TypeAlias = Mapping[Any, Any] | Iterable[Any] | None
 """For each variable (if true, if false), or the first alone. None keeps the compiled cost."""
+CostPairs: TypeAlias = dict[int, tuple[Cost | None, Cost | None]]
+
+TRUE_TITLES = ("cost", "true", "if true", "true cost", "cost if true", "cost true")
+FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cost false")
+NAME_TITLES = ("variable", "name", "literal", "var", "feature", "choice", "node")
+VALUE_TITLES = ("value", "state")
+"""Of the columns of a table of costs."""
 
 
 class Query(NamedTuple):
@@ -53,72 +68,196 @@ def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCo
     gone = {vocabulary.switches[place].removes for place in removed}
     for variable in gone.intersection(literals):
         raise InstanceError(f"'{vocabulary.name(variable)}' is removed, so it cannot be fixed true")
-    if not costs:
+    pairs = cost_pairs(vocabulary, costs)
+    if not pairs:
         return Query(literals, removed, Terms.of(image), {})
     try:
-        return Query(literals, removed, *_repriced(image, costs, gone))
+        return Query(literals, removed, *_repriced(image, pairs, gone))
     except ModelError as error:
         raise InstanceError(error.cause) from None
 
 
 def literals_of(vocabulary: Vocabulary, fixing: FixingLike) -> list[int]:
-    if fixing is None:
-        return []
-    if isinstance(fixing, Mapping):
-        return [_fixed(vocabulary, name, value) for name, value in fixing.items()]
-    if isinstance(fixing, str | bytes) or not isinstance(fixing, Iterable):
+    given: Any = fixing
+    if type(given) is not dict:
+        if is_missing(given):
+            return []
+        given = _unwrapped(vocabulary, given)
+        if (items := listed(given)) is not None:
+            return [literal for item in items for literal in _listed(vocabulary, item)]
+    if (pairs := labelled(given)) is None:
         raise InstanceError(
-            f"a fixing maps names to True or False, or lists signed numbers; not {fixing!r}"
+            "a fixing maps names to True or False, or lists signed numbers; "
+            f"not {described(fixing)}"
         )
-    return [_listed(vocabulary, item) for item in fixing]
+    return [literal for key, value in pairs for literal in _fixed(vocabulary, key, value)]
 
 
-def _number(item: Any) -> int:
-    try:
-        if not isinstance(item, bool):
-            return index(item)
-    except TypeError:
-        pass
-    raise InstanceError(f"a variable is given by its name or number, not by {item!r}")
+def _unwrapped(vocabulary: Vocabulary, given: Any) -> Any:
+    """Whatever holds one fixing, as a mapping or a list."""
+    if hasattr(type(given), "literals") or "literals" in getattr(given, "__dict__", ()):
+        if not given.literals and vocabulary.size:
+            raise InstanceError("this result has no solution, so it holds no values to fix")
+        return given if isinstance(given, Result) else given.literals
+    if is_frame(given):
+        if len(given) != 1 or not hasattr(given, "iloc"):
+            raise InstanceError("a fixing is one row of a pandas frame; `solve_many` takes several")
+        return {title: column.iloc[0] for title, column in given.items()}
+    if getattr(given, "_fields", ())[:1] == ("Index",) and not vocabulary.find("Index"):
+        return dict(zip(given._fields[1:], given[1:], strict=True))  # from `itertuples`
+    if hasattr(given, "flat") and given.ndim == 1 and given.dtype.kind in "biu":
+        if given.dtype.kind == "b" and len(given) == vocabulary.size:
+            return dict(enumerate(given, 1))
+        if given.dtype.kind != "b" and len(given) > 1 and (abs(given) == 1).all():
+            warn("an array lists signed numbers, so this one fixes variable 1 alone")
+    return given
 
 
-def _variable(vocabulary: Vocabulary, name: object) -> int:
-    return vocabulary.variable(name if isinstance(name, str | Named) else _number(name))
+def key_of(vocabulary: Vocabulary, key: object) -> str | int | Named:
+    """Any key as a name or a number. An integer is a number wherever a variable has it."""
+    if isinstance(key, str):
+        if vocabulary.notices:
+            vocabulary.remind(f"name {key}")
+        return key
+    if isinstance(key, Named):
+        return key
+    text = key_text(key := plain(key))
+    if isinstance(key, Integral) and not isinstance(key, bool):
+        is_name = not 1 <= int(key) <= vocabulary.size and text in vocabulary.numbers
+        return text if is_name else int(key)
+    if text in vocabulary.numbers or vocabulary.choice(text):
+        return text
+    if not isinstance(key, tuple):
+        raise InstanceError(f"a variable is given by its name or number, not by {described(key)}")
+    if len(key) == 2 and (choice := vocabulary.choice(key[0])):
+        return choice.variable(key[1])
+    return text
 
 
-def _listed(vocabulary: Vocabulary, item: object) -> int:
-    if isinstance(item, str | Named):
-        return vocabulary.variable(item)
-    literal = _number(item)
-    vocabulary.variable(abs(literal))
-    return literal
+def _listed(vocabulary: Vocabulary, item: object) -> list[int]:
+    if isinstance(item, tuple) and len(item) == 2 and not vocabulary.find(key_text(item)):
+        return _fixed(vocabulary, *item)  # as `zip` gives them
+    key = key_of(vocabulary, item)
+    if not isinstance(key, int):
+        return [vocabulary.variable(key)]
+    vocabulary.variable(abs(key))
+    return [key]
 
 
-def _fixed(vocabulary: Vocabulary, name: object, value: object) -> int:
-    return vocabulary.literal(name if isinstance(name, str | Named) else _number(name), value)
+def _fixed(vocabulary: Vocabulary, key: object, value: object) -> list[int]:
+    name = key_of(vocabulary, key)
+    if not is_missing(value):
+        return [vocabulary.literal(name, plain(value))]
+    if not vocabulary.choice(name):
+        vocabulary.variable(name)  # a misspelt name is a mistake, whatever its value
+    return []
+
+
+def removed_names(remove: RemovalLike) -> tuple[str, ...]:
+    """From one name, several, or a mapping that says of each whether it is removed."""
+    if is_missing(remove):
+        return ()
+    names = [remove] if isinstance(remove, str | Named) else listed(remove)
+    if names is None:
+        pairs = labelled(remove)
+        flags = [(name, plain(flag)) for name, flag in pairs or () if not is_missing(flag)]
+        if pairs is None or any(hasattr(it, "__len__") or it not in (0, 1) for _, it in flags):
+            raise InstanceError(
+                "`remove` lists names of optional rules or variables, or maps them to True or "
+                f"False; not {described(remove)}"
+            )
+        names = [name for name, flag in flags if flag]
+    return tuple(map(key_text, names))
 
 
 def _removed(vocabulary: Vocabulary, remove: RemovalLike) -> list[int]:
-    names = [remove] if isinstance(remove, str | Named) else () if remove is None else remove
-    if not isinstance(names, Iterable):
-        raise InstanceError(f"`remove` lists names of optional rules or variables, not {remove!r}")
-    return [place for name in names for place in vocabulary.switches_named(str(name))]
+    return [place for name in removed_names(remove) for place in vocabulary.switches_named(name)]
 
 
-def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dict[int, int]]:
-    if not isinstance(costs, Mapping):
-        raise InstanceError(f"new costs map names to (if true, if false), not {costs!r}")
+def cost_pairs(vocabulary: Vocabulary, costs: NewCosts) -> CostPairs:
+    """New costs by variable, in a form that is again new costs, and can be read many times."""
+    pairs: CostPairs = {}
+    for key, pair in () if is_missing(costs) else by_variable(vocabulary, costs):
+        variable = vocabulary.variable(key)
+        if any(cost is not None for cost in pair) and pairs.setdefault(variable, pair) != pair:
+            raise InstanceError(f"'{vocabulary.name(variable)}' has two different costs")
+    return pairs
+
+
+def by_variable(
+    vocabulary: Vocabulary, costs: Any
+) -> Iterator[tuple[str | int | Named, tuple[Cost | None, Cost | None]]]:
+    """Each key with its costs if true and if false. A choice may map its values to theirs."""
+    entries = _frame_costs(vocabulary, costs) if is_frame(costs) else labelled(costs)
+    if entries is None:
+        entries = listed(costs)
+        if entries is None or not all(type(it) is tuple and len(it) == 2 for it in entries):
+            raise InstanceError(f"costs map names to (if true, if false), not {described(costs)}")
+    for given, amount in entries:
+        key = key_of(vocabulary, given)
+        choice = vocabulary.choice(key)
+        if choice and (by_value := labelled(amount)) is not None:
+            yield from ((choice.variable(it), _pair(key, cost)) for it, cost in by_value)
+        elif not (choice and is_missing(amount)):
+            yield key, _pair(key, amount)
+
+
+def _pair(key: object, given: Any) -> tuple[Cost | None, Cost | None]:
+    is_pair = isinstance(given, tuple | list) or (hasattr(given, "flat") and given.ndim == 1)
+    if is_pair and len(given) != 2:
+        raise InstanceError(f"the cost of '{key}' is (if true, if false), not {described(given)}")
+    try:
+        if_true, if_false = (
+            None if is_missing(cost) else exact(cost)
+            for cost in (given if is_pair else (given, None))
+        )
+    except ModelError as error:
+        raise InstanceError(f"the cost of '{key}': {error.cause}") from None
+    return if_true, if_false
+
+
+def _frame_costs(vocabulary: Vocabulary, frame: Any) -> list[tuple[Any, Any]] | None:
+    """The columns go by the titles of a cost file. With no column of names, the index has them."""
+    if not hasattr(frame, "iloc"):
+        return None
+    columns = [list(column.array) for _, column in frame.items()]
+    titles = list(map(str, frame.columns))
+    name, value, if_true, if_false = (
+        find_column(titles, wanted)
+        for wanted in (
+            NAME_TITLES,
+            VALUE_TITLES * bool(vocabulary.choices),
+            TRUE_TITLES,
+            FALSE_TITLES,
+        )
+    )
+    others = [at for at in range(len(titles)) if at not in (name, value, if_true, if_false)]
+    if name is None and frame.index.dtype.kind in "iu":
+        texts = (at for at in others if all(isinstance(cell, str) for cell in columns[at]))
+        name = next(texts, None)
+        others = [at for at in others if at != name]
+    if if_true is None and len(others) == 1:
+        if_true = others[0]
+    if if_true is None and if_false is None:
+        raise InstanceError("title the columns of costs 'cost' (if true) and 'else' (if false)")
+    keys = list(frame.index) if name is None else columns[name]
+    if value is not None:
+        keys = [
+            key if is_missing(it) else (key, it)
+            for key, it in zip(keys, columns[value], strict=True)
+        ]
+    sides = [[None] * len(keys) if at is None else columns[at] for at in (if_true, if_false)]
+    return list(zip(keys, zip(*sides, strict=True), strict=True))
+
+
+def _repriced(image: Image, pairs: CostPairs, gone: set[int]) -> tuple[Terms, dict[int, int]]:
     false_twins = {switch.removes: switch.when_false for switch in image.vocabulary.switches}
     new_costs: dict[int, Cost] = {}
-    for name, given in by_variable(image.vocabulary, costs):
-        variable = _variable(image.vocabulary, name)
-        pair = given if isinstance(given, tuple | list) else (given, None)
-        if len(pair) != 2:
-            raise InstanceError(f"the new cost of '{name}' is (if true, if false), not {pair!r}")
+    for variable, pair in pairs.items():
         if variable not in gone:
             for literal, cost in zip((variable, -variable), pair, strict=True):
                 if cost is not None:
-                    new_costs[literal] = exact(cost)
+                    new_costs[literal] = cost
             if -variable in new_costs and false_twins.get(variable):
                 new_costs[false_twins[variable]] = 0
     scale = lcm(image.scale, common_scale(new_costs.values()))
@@ -140,15 +279,6 @@ def _repriced(image: Image, costs: NewCosts, gone: set[int]) -> tuple[Terms, dic
     check_total(total, scale)
     changed = {variable: change for variable, change in surcharges.items() if change}
     return Terms(image, scale, constant, new_costs, ranking), changed
-
-
-def by_variable(vocabulary: Vocabulary, costs: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
-    """A choice may map its values to their costs."""
-    for name, given in costs.items():
-        if isinstance(given, Mapping) and (choice := vocabulary.choice(name)):
-            yield from ((choice.variable(value), cost) for value, cost in given.items())
-        else:
-            yield name, given
 
 
 def _refolded(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from mincc.runtime import _kernel
 from mincc.runtime.errors import OptionError, OutOfMemoryError, ProgramError
 from mincc.runtime.tables import Tables, pack, unpack
+from mincc.runtime.values import plain_number
 
 Ask = Callable[[list[int]], int]
 
@@ -25,6 +26,7 @@ def kernel_limits(step_limit: int | None, time_limit: float | None) -> tuple[int
     steps = NO_STEP_LIMIT if step_limit is None else min(max(step_limit, 0), NO_STEP_LIMIT)
     if time_limit is None:
         return steps, -1
+    time_limit = plain_number(time_limit)
     if not isinstance(time_limit, int | float) or time_limit < 0 or isnan(min(time_limit, 1e9)):
         raise OptionError(f"a time limit is a number of seconds, 0 or more, not {time_limit!r}")
     return steps, min(time_limit, 1e9)

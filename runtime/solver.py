@@ -1,7 +1,6 @@
 """Answers the instances of a compiled class."""
 
 from array import array
-from collections.abc import Iterator
 
 from mincc.runtime.errors import OptionError, OutOfMemoryError
 from mincc.runtime.image import Image
@@ -11,8 +10,10 @@ from mincc.runtime.query import (
     Query,
     RemovalLike,
     SpillError,
+    cost_pairs,
     literals_of,
     query_of,
+    removed_names,
 )
 from mincc.runtime.result import Result, Terms
 from mincc.runtime.routines import Ask, kernel_limits
@@ -72,10 +73,10 @@ class Solver:
     def _query(
         self, fixing: FixingLike, remove: RemovalLike = None, costs: NewCosts = None
     ) -> Query:
-        if not costs or not self._image.ranking:
+        if costs is None or not self._image.ranking:
             return query_of(self._image, fixing, remove, costs)
         literals = literals_of(self._image.vocabulary, fixing)
-        remove = list(remove) if isinstance(remove, Iterator) else remove
+        remove, costs = removed_names(remove), cost_pairs(self._image.vocabulary, costs)
         try:
             return query_of(self._image, literals, remove, costs)
         except SpillError:

@@ -35,6 +35,8 @@ def vocabulary_table(vocabulary: Vocabulary) -> str:
             "inputs": list(vocabulary.inputs),
             "probabilistic": vocabulary.probabilistic,
         }
+        | ({"notices": list(vocabulary.notices)} if vocabulary.notices else {})
+        | ({} if vocabulary.projection is None else {"projection": list(vocabulary.projection)})
     )
 
 
@@ -62,8 +64,11 @@ def read_vocabulary(table: memoryview, size: int, variable_count: int) -> Vocabu
     inputs = list(stored.get("inputs", ()))
     ends = [end for choice in choices for end in (choice.first, choice.variables[-1])]
     require(_all_within([*ends, *inputs], 1, size), "a choice or an input has no variable")
+    probabilistic, projection = bool(stored.get("probabilistic")), stored.get("projection")
+    require(_all_within(list(projection or ()), 1, size), "the projection has no variable")
+    notices = tuple((str(subject), str(text)) for subject, text in stored.get("notices", ()))
     return Vocabulary(
-        size, names, aliases, switches, choices, inputs, bool(stored.get("probabilistic"))
+        size, names, aliases, switches, choices, inputs, probabilistic, projection, notices
     )
 
 

@@ -28,15 +28,16 @@ class Variants:
 
     def known(self, remove: RemovalLike) -> Variant | None:
         """None unless the names come as a list, a tuple or one alone."""
-        if isinstance(remove, (list, tuple, str)):
+        if type(remove) in (list, tuple, str):
             try:
-                return self._removing(remove if isinstance(remove, str) else tuple(remove))
+                return self._removing(remove if isinstance(remove, str) else tuple(remove))  # type: ignore[arg-type]
             except TypeError:
                 pass
         return None
 
     def of(self, remove: RemovalLike, costs: NewCosts) -> Variant:
-        return (None if costs else self.known(remove or ())) or _variant(self._image, remove, costs)
+        known = self.known(() if remove is None else remove) if costs is None else None
+        return known or _variant(self._image, remove, costs)
 
 
 def _variant(image: Image, remove: RemovalLike, costs: NewCosts) -> Variant:

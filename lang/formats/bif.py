@@ -17,11 +17,10 @@ from mincc.lang.builder.builder import Builder
 from mincc.lang.builder.gates import member
 from mincc.lang.formats.scanner import C_COMMENT, Scanner
 from mincc.lang.limits import MAX_MODEL_SIZE, MAX_SET_SIZE
-from mincc.lang.notices import warn
 from mincc.lang.text import Text
 from mincc.runtime.constraints import Table
 from mincc.runtime.costs import Cost, simplest
-from mincc.runtime.errors import ModelError
+from mincc.runtime.errors import ModelError, warn
 from mincc.runtime.formula import Formula
 from mincc.runtime.names import near_name
 

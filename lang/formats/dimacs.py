@@ -12,10 +12,9 @@ from mincc.lang.formats.dimacs_names import named_variables
 from mincc.lang.formats.plain_clauses import plain_block
 from mincc.lang.formats.soft_clauses import add_soft_clauses
 from mincc.lang.limits import MAX_CLAUSES
-from mincc.lang.notices import warn
 from mincc.lang.text import Text
 from mincc.runtime.costs import Cost, exact
-from mincc.runtime.errors import ModelError, Place
+from mincc.runtime.errors import ModelError, Place, warn
 from mincc.runtime.formula import MAX_VARIABLES, Clause, Formula
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")

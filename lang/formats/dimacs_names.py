@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from mincc.lang.notices import warn
-from mincc.runtime.errors import Place
+from mincc.runtime.errors import Place, warn
 from mincc.runtime.names import Vocabulary
 
 _NAMING = re.compile(r"\s*c\s+([0-9]{1,9})\$?\s+(\S.*)")

@@ -10,8 +10,8 @@ from mincc.lang.builder.builder import Builder
 from mincc.lang.builder.gates import Gate, all_of, compared, opposite
 from mincc.lang.formats.scanner import Scanner
 from mincc.lang.limits import MAX_CLAUSES, MAX_COEFFICIENT_DIGITS, MAX_NAMED_VARIABLES
-from mincc.lang.notices import warn
 from mincc.lang.text import Text
+from mincc.runtime.errors import warn
 from mincc.runtime.formula import Clause, Formula
 
 # A star elsewhere on a line is the multiplication sign of the early competitions.

@@ -22,10 +22,9 @@ from mincc.lang.builder.gates import (
 from mincc.lang.formats.feature_model import FeatureModel, Group, attribute_costs
 from mincc.lang.formats.uvl_syntax import Expression, Node, UvlFile
 from mincc.lang.limits import MAX_IMPORT_DEPTH, MAX_IMPORTED_MODELS, MAX_MODEL_SIZE
-from mincc.lang.notices import warn
 from mincc.lang.text import Text, read_text
 from mincc.runtime.costs import exact
-from mincc.runtime.errors import Place
+from mincc.runtime.errors import Place, warn
 from mincc.runtime.names import near_name
 
 

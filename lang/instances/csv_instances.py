@@ -6,11 +6,10 @@ from itertools import chain
 
 from mincc.lang.instances.csv_header import Header, Titles, find_header
 from mincc.lang.instances.instance import Instance, new_instance, new_place, spelled_value
-from mincc.lang.notices import warn
 from mincc.lang.tables.cells import TRUTH_VALUES, plain_cell, truth_value
 from mincc.lang.tables.csv_rows import NumberedLines, RowReader, is_blank, rejoin_indices
 from mincc.runtime.choices import Choice, value_text
-from mincc.runtime.errors import InstanceError, Place
+from mincc.runtime.errors import InstanceError, Place, warn
 from mincc.runtime.names import Vocabulary, near_name
 
 TOTAL_LABELS = {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totale"}

@@ -9,11 +9,10 @@ from typing import Any
 
 from mincc.lang.instances.instance import Instance, new_instance, new_place, spelled_value
 from mincc.lang.limits import MAX_LINE_BYTES
-from mincc.lang.notices import warn
 from mincc.lang.tables.cells import truth_value
 from mincc.lang.tables.csv_rows import NumberedLines
 from mincc.runtime.costs import Cost, exact
-from mincc.runtime.errors import InstanceError, MinccError, Place, suggestion
+from mincc.runtime.errors import InstanceError, MinccError, Place, suggestion, warn
 from mincc.runtime.names import Vocabulary
 
 _KEYS = frozenset(("id", "fix", "remove", "costs"))

@@ -12,10 +12,10 @@ from mincc.lang.builder.elements import Element, Scalar, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
-from mincc.lang.notices import warn
-from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
+from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
 from mincc.lang.text import Text, read_text
-from mincc.runtime.errors import FileError, ModelError, Place, suggestion
+from mincc.runtime.errors import FileError, ModelError, Place, suggestion, warn
+from mincc.runtime.values import find_column
 
 _MAX_TITLE_ROWS = 20
 

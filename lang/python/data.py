@@ -1,7 +1,6 @@
 """Values of Python, NumPy and pandas as elements, rows and tables, with neither one imported."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
-from datetime import date
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence, Set
 from enum import Enum
 from functools import lru_cache
 from numbers import Number
@@ -10,10 +9,15 @@ from typing import Any
 from mincc.lang.builder.elements import Element, element_text, joined, parts
 from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import ModelError
-
-
-def is_truth(value: object) -> bool:
-    return type(value).__name__ in ("bool", "bool_")
+from mincc.runtime.values import (
+    described,
+    is_frame,
+    is_missing,
+    is_truth,
+    key_text,
+    labelled,
+    plain,
+)
 
 
 def element_of(value: Any) -> Element:
@@ -26,24 +30,25 @@ def element_of(value: Any) -> Element:
         return joined(map(element_of, value))
     if isinstance(value, Enum):
         return element_of(value.value) if isinstance(value, int | str) else value.name
-    is_nan = isinstance(value, Number) and value != value
-    if is_nan or value is None or type(value).__name__ in ("NAType", "NaTType"):
+    if is_missing(value):
         raise ModelError(f"a value is missing: {value!r}")
     if isinstance(value, Number):
         return exact(value)
-    if isinstance(value, date):
-        return str(value).removesuffix(" 00:00:00")
     if hasattr(value, "implies") or (isinstance(value, Iterable) and not isinstance(value, str)):
         raise ModelError(f"expected one constant value here, not {value!r:.80}")
-    return str(value)
+    return key_text(value)
 
 
 def rows_of(table: Any) -> Iterable[Sequence[Element]]:
     """From a data frame, an array or a list of rows."""
     if hasattr(table, "itertuples"):
         table = table.itertuples(index=False, name=None)
+    elif is_frame(table) or isinstance(table, Mapping | str):
+        raise ModelError(f"expected rows, in a list or a pandas frame, not {described(table)}")
     element = lru_cache(2**16, typed=True)(element_of)
     for row in table:
+        if isinstance(row, Mapping | Set):
+            raise ModelError(f"a row lists its values in order; {described(row)} does not")
         is_cell = isinstance(row, str) or not isinstance(row, Iterable)
         yield [element(row)] if is_cell else list(map(element, row))
 
@@ -52,15 +57,13 @@ def entries_of(table: Any) -> dict[Element, Any]:
     """From a mapping, a series, or a data frame by row and column. An empty cell is no entry."""
     if hasattr(table, "itertuples"):
         table = table.stack()
-    if hasattr(table, "dropna"):
-        table = table.dropna()
-    if not hasattr(table, "items"):
+    if (pairs := labelled(table)) is None:
         raise ModelError(
             f"expected a mapping, a series or a data frame, not {type(table).__name__}"
         )
     entries: dict[Element, Any] = {}
-    for key, value in table.items():
-        if entries.setdefault(index := element_of(key), value) != value:
+    for key, value in pairs:
+        if not is_missing(value) and entries.setdefault(index := element_of(key), value) != value:
             raise ModelError(f"the key '{element_text(index)}' has two different values")
     return entries
 
@@ -72,7 +75,13 @@ def numbers_by_key(
 
     With `strict`, a table has no other keys.
     """
-    if hasattr(given, "items"):
+    if (
+        hasattr(given, "itertuples")
+        and given.shape[1] == 1
+        and given.index.nlevels == len(parts(next(iter(keys), ())))
+    ):
+        given = given.iloc[:, 0]
+    if hasattr(given, "items") or is_frame(given):
         entries = entries_of(given)
         for key in entries if strict else ():
             if key not in keys:
@@ -82,12 +91,18 @@ def numbers_by_key(
                 advice = "; add one, or pass default=0" if strict else ""
                 raise ModelError(f"there is no number for '{element_text(key)}'{advice}")
         return [exact(entries.get(key, default)) for key in keys]
+
+    def number(value: object) -> Cost:
+        return exact(default if default is not None and is_missing(value) else value)
+
     if callable(given):
         function: Callable[..., object] = given
-        return [exact(function(*parts(key))) for key in keys]
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        return [exact(given)] * len(keys)
-    numbers = list(map(exact, getattr(given, "flat", given)))
+        return [number(function(*parts(key))) for key in keys]
+    if isinstance(given := plain(given), str) or not isinstance(given, Iterable):
+        return [number(given)] * len(keys)
+    if isinstance(given, set | frozenset | bytes):
+        raise ModelError(f"the numbers go by key or in order, and {described(given)} has neither")
+    numbers = list(map(number, getattr(given, "flat", given)))
     if len(numbers) != len(keys):
         raise ModelError(f"{len(numbers):,} numbers are given for {len(keys):,} keys")
     return numbers

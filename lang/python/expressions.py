@@ -8,9 +8,10 @@ from mincc.lang.builder import gates, quantities
 from mincc.lang.builder.gates import FALSE, TRUE, Gate
 from mincc.lang.builder.quantities import Quantity, Total, added, applied, counted, multiplied
 from mincc.lang.builder.relations import within
-from mincc.lang.python.data import element_of, is_truth
+from mincc.lang.python.data import element_of
 from mincc.runtime.errors import ModelError
 from mincc.runtime.names import Named
+from mincc.runtime.values import is_truth
 
 
 class Owner:

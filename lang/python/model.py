@@ -22,6 +22,7 @@ from mincc.lang.python.renumbering import STAND_IN, Renumbering
 from mincc.runtime.costs import CostLike, exact
 from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.formula import Formula, Rule
+from mincc.runtime.values import is_missing
 
 Formulas = Expression | bool | Iterable[Expression | bool]
 
@@ -90,7 +91,7 @@ class Model:
         domains = {at: _elements(given(*parts(at))) if is_function else shared for at in indices}
         self._expect(sum(map(len, domains.values())))
         pairs = [(index, value) for index, domain in domains.items() for value in domain]
-        costs = [] if cost is None else _value_costs(cost, pairs, default)
+        costs = [] if is_missing(cost) else _value_costs(cost, pairs, default)
         first, rule = len(self._declared.numbers) + 1, _rule_here(name)
         members = {}
         for index, key in indices.items():
@@ -155,6 +156,8 @@ class Model:
 
         A frame's columns go by name if it has one for each, and otherwise in order.
         """
+        if isinstance(columns, set | frozenset):
+            raise ModelError("the columns come in order, and a set has none")
         columns = list(columns)
         names = [str(column) for column in columns]
         if hasattr(rows, "columns") and set(names) <= set(rows.columns):
@@ -223,7 +226,7 @@ class Model:
         optional: bool = False,
     ) -> Variable | Family:
         indices, level = self._indices(name, keys), checked_priority(priority)
-        sides = [(sign, it) for sign, it in ((1, cost), (-1, else_cost)) if it is not None]
+        sides = [(sign, it) for sign, it in ((1, cost), (-1, else_cost)) if not is_missing(it)]
         costs = [(sign, numbers_by_key(given, indices, default)) for sign, given in sides]
         members = {}
         with paused_collector():
@@ -326,7 +329,9 @@ def _value_costs(cost: Any, pairs: list[tuple[Element, Element]], default: Any) 
         cost = entries_of(cost)
         by_value = bool(pairs) and len(parts(next(iter(cost), ()))) == len(parts(pairs[0][1]))
     else:
-        by_value = isinstance(cost, Sequence) and len(cost) == len(values)
+        by_value = (isinstance(cost, Sequence) or getattr(cost, "ndim", 0) == 1) and len(
+            cost
+        ) == len(values)
     if not by_value:
         return numbers_by_key(cost, dict.fromkeys(map(joined, pairs)), default)
     costs = dict(zip(values, numbers_by_key(cost, values, default), strict=True))

@@ -1,38 +1,40 @@
 """Costs that come from outside the model: a cost file, a mapping, or one cost for all."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mincc.lang.formats.feature_model import FeatureModel, attribute_costs
-from mincc.lang.notices import warn
 from mincc.lang.tables.cells import looks_numeric, truth_value
-from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width, find_column
+from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
 from mincc.lang.text import read_text
 from mincc.runtime.costs import Cost, CostLike, exact
-from mincc.runtime.errors import InstanceError, ModelError, Place
+from mincc.runtime.errors import InstanceError, ModelError, Place, warn
 from mincc.runtime.formula import Formula
-from mincc.runtime.names import Vocabulary, near_name
-from mincc.runtime.query import by_variable
+from mincc.runtime.names import Named, Vocabulary, near_name
+from mincc.runtime.query import (
+    FALSE_TITLES,
+    NAME_TITLES,
+    TRUE_TITLES,
+    VALUE_TITLES,
+    by_variable,
+    key_of,
+)
+from mincc.runtime.values import find_column, is_missing
 
-CostSource = str | os.PathLike[str] | Mapping[Any, Any]
+CostSource = str | os.PathLike[str] | Mapping[Any, Any] | Iterable[Any]
 """A cost file, an attribute, or a mapping from a name or literal to a cost or a pair of them."""
-
-_TRUE_TITLES = ("cost", "true", "if true", "true cost", "cost if true", "cost true")
-_FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cost false")
-_NAME_TITLES = ("variable", "name", "literal", "var", "feature", "choice", "node")
-_VALUE_TITLES = ("value", "state")
 
 
 def apply_costs(formula: Formula, costs: CostSource | None, true_cost: CostLike | None) -> None:
     """`costs` replace the model's own. `true_cost` goes to each variable that still has none."""
     vocabulary = formula.vocabulary
     carriers = {-switch.removes: switch.when_false for switch in vocabulary.switches}
-    if costs is not None:
+    if costs is not None and not is_missing(costs):
         for literal, cost in _given_costs(formula, costs).items():
             formula.costs[carriers.get(literal, literal)] = cost
-    if true_cost is not None:
+    if not is_missing(true_cost):
         default, levels = exact(true_cost), formula.levels.values()
         for variable in range(1, vocabulary.size + 1):
             literals = (variable, carriers.get(-variable, -variable))
@@ -55,12 +57,10 @@ def _given_costs(formula: Formula, source: CostSource) -> dict[int, Cost]:
 
 def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
     """What each literal that the source mentions costs when it is true."""
-    if isinstance(source, Mapping):
-        entries = _mapping_entries(source, vocabulary)
-    elif isinstance(source, str | os.PathLike):
+    if isinstance(source, str | os.PathLike):
         entries = _table_entries(Table(read_text(source, vocabulary.numbers), True), vocabulary)
     else:
-        raise ModelError(f"costs come as a file's path or a mapping, not {type(source).__name__}")
+        entries = _given_entries(source, vocabulary)
     costs: dict[int, Cost] = {}
     for literal, cost, place in entries:
         if costs.setdefault(literal, cost) != cost:
@@ -68,16 +68,15 @@ def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
     return costs
 
 
-def _mapping_entries(
-    mapping: Mapping[Any, Any], vocabulary: Vocabulary
-) -> Iterator[tuple[int, Cost, Place | None]]:
-    for key, value in by_variable(vocabulary, mapping):
-        literal = _literal(str(key), vocabulary, None)
-        if isinstance(value, tuple | list) and len(value) == 2:
-            yield literal, exact(value[0]), None
-            yield -literal, exact(value[1]), None
-        else:
-            yield literal, exact(value), None
+def _given_entries(given: Any, vocabulary: Vocabulary) -> Iterator[tuple[int, Cost, Place | None]]:
+    try:
+        for key, pair in by_variable(vocabulary, given):
+            literal = _literal(key, vocabulary, None)
+            for signed, cost in zip((literal, -literal), pair, strict=True):
+                if cost is not None:
+                    yield signed, cost, None
+    except InstanceError as error:
+        raise ModelError(error.cause) from None
 
 
 class _Layout(NamedTuple):
@@ -93,9 +92,11 @@ class _Layout(NamedTuple):
 _UNTITLED = _Layout(0, 1, 2, 3)
 
 
-def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, Cost, Place]]:
+def _table_entries(
+    table: Table, vocabulary: Vocabulary
+) -> Iterator[tuple[int, Cost, Place | None]]:
     def is_data(row: Row) -> bool:
-        if find_column(row.cells, _TRUE_TITLES + _FALSE_TITLES) is not None:
+        if find_column(row.cells, TRUE_TITLES + FALSE_TITLES) is not None:
             return any(map(looks_numeric, row.cells))
         if vocabulary.find(row.cells[0]) or vocabulary.choice(row.cells[0]):
             return True
@@ -103,7 +104,7 @@ def _table_entries(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, 
 
     heading, rows = table.split_heading(is_data)
     if not rows:
-        if heading and find_column(heading[-1].cells, _TRUE_TITLES + _FALSE_TITLES) is None:
+        if heading and find_column(heading[-1].cells, TRUE_TITLES + FALSE_TITLES) is None:
             raise ModelError("expected a variable and its cost on each line", heading[-1].place)
         warn("the file holds no costs", Place(table.file))
     usual = _layout(heading, bool(vocabulary.choices))
@@ -148,12 +149,12 @@ def _layout(heading: list[Row], has_choices: bool) -> _Layout:
     if not headers:
         return _UNTITLED
     for row in reversed(headers):
-        if_true, if_false = (find_column(row.cells, it) for it in (_TRUE_TITLES, _FALSE_TITLES))
+        if_true, if_false = (find_column(row.cells, it) for it in (TRUE_TITLES, FALSE_TITLES))
         if if_true is not None or if_false is not None:
             _check_nothing_between(heading[heading.index(row) + 1 :])
-            value = find_column(row.cells, _VALUE_TITLES) if has_choices else None
+            value = find_column(row.cells, VALUE_TITLES) if has_choices else None
             others = [at for at in range(len(row.cells)) if at not in (if_true, if_false, value)]
-            name = find_column(row.cells, _NAME_TITLES)
+            name = find_column(row.cells, NAME_TITLES)
             name = min(others, default=0) if name is None else name
             if if_true is None and len(others) == 2:
                 if_true = sum(others) - name
@@ -172,9 +173,12 @@ def _check_nothing_between(rows: list[Row]) -> None:
             raise ModelError("expected a variable and its cost", row.place)
 
 
-def _literal(name: str, vocabulary: Vocabulary, place: Place | None) -> int:
-    negated = name.startswith("-") and name not in vocabulary.numbers
+def _literal(key: str | int | Named, vocabulary: Vocabulary, place: Place | None) -> int:
     try:
-        return -vocabulary.variable(name[1:]) if negated else vocabulary.variable(name)
+        if isinstance(key, int) and key < 0:
+            return -vocabulary.variable(-key)
+        if isinstance(key, str) and key.startswith("-") and key not in vocabulary.numbers:
+            return -vocabulary.variable(key_of(vocabulary, key[1:]))
+        return vocabulary.variable(key_of(vocabulary, key))
     except InstanceError as error:
         raise ModelError(error.cause, place) from None

@@ -1,7 +1,7 @@
 """A whole CSV table: its delimiter, its decimal mark, and where its data starts."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
@@ -109,16 +109,6 @@ def check_width(row: Row, width: int) -> None:
             "put quotes around a cell that holds a comma",
             cell_place(row, width),
         )
-
-
-def find_column(header: Sequence[str], titles: Sequence[str]) -> int | None:
-    """The first column with one of these titles, whatever its case and spacing."""
-    folded = [_folded(cell) for cell in header]
-    return next((folded.index(title) for title in map(_folded, titles) if title in folded), None)
-
-
-def _folded(title: str) -> str:
-    return "".join(title.casefold().replace("_", " ").replace("-", " ").split())
 
 
 def _likeliest_delimiter(text: Text, spaces: bool) -> str:
