@@ -22,5 +22,5 @@ def count(
     formula = formula_of(model)
     literals = all_literals(formula.vocabulary, fixing, remove)
     if rule is None and selector is None:
-        return count_once(formula, literals, deadline)
+        return count_once(formula.structure, literals, deadline)
     return count_by_dpll(formula, literals, rule, selector, deadline)

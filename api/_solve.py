@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from mincc._compile import formula_of
+from mincc._compile import ModelLike, formula_of
 from mincc.compiler.budget import ENDLESS, Budget
 from mincc.compiler.compilation import Settings
 from mincc.compiler.one_shot import Finding, findings
@@ -13,13 +13,12 @@ from mincc.compiler.pipeline import compile_formula
 from mincc.lang.collector import paused_collector
 from mincc.program import Program
 from mincc.runtime._kernel import StopRequest
-from mincc.runtime.files import PathLike
 from mincc.runtime.formula import Formula
 from mincc.runtime.result import Status
 
 
 def solve(
-    model: PathLike | Formula,
+    model: ModelLike,
     *,
     budget: float | None = None,
     improved: Callable[[Finding], object] | None = None,

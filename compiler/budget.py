@@ -9,14 +9,20 @@ from mincc.runtime.values import plain_number
 PYTHON_STEPS = 20
 """The charge for each literal, edge or the like that Python code visits."""
 ENDLESS = 2**62
+DEFAULT_MEMORY = 2**31
 
 
 class Budget:
     """Steps that may still be spent. What a share spends, its parent spends too."""
 
-    def __init__(self, steps: int = ENDLESS, parent: "Budget | None" = None) -> None:
+    def __init__(
+        self, steps: int = ENDLESS, parent: "Budget | None" = None, memory: int = DEFAULT_MEMORY
+    ) -> None:
         self._steps = steps
+        self.spent = 0
         self._parent = parent
+        self.memory: int = parent.memory if parent else memory
+        """The bytes that one method may take."""
 
     @classmethod
     def of_seconds(cls, seconds: float) -> "Budget":
@@ -32,6 +38,7 @@ class Budget:
 
     def spend(self, steps: int) -> None:
         self._steps -= steps
+        self.spent += steps
         if self._parent:
             self._parent.spend(steps)
 

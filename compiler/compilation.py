@@ -12,11 +12,14 @@ from mincc.compiler.objective import Objective
 from mincc.compiler.plan.plan import Branching, Plan, total_bound
 from mincc.compiler.record_checks import check_plan, check_settings, check_whole_numbers
 from mincc.compiler.simplify.reduction import Reduction, rewritten
-from mincc.runtime.constraints import Constraint
+from mincc.runtime.constraints import Constraint, OneOf, Sum, Table
 from mincc.runtime.formula import Clause, Formula
 from mincc.runtime.program_file import reading, require
 from mincc.runtime.solver import Solver
 from mincc.runtime.tables import Tables, int32s, int64s, rows, unpack_rows
+
+KIND_BITS = {OneOf: 1, Sum: 2, Table: 4}
+"""For the kinds of constraint that a component holds whole."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,7 @@ def _plan_tables(plan: Plan) -> Tables:
         "lemmas": rows(component.lemmas),
         "pair_clauses": rows(pair.clause for pair in component.pairs),
         "pair_costs": int64s(pair.cost for pair in component.pairs),
-        "structured": int(bool(component.constraints)),
+        "structured": sum({KIND_BITS[type(item)] for item in component.constraints}),
         "notes": json.dumps({"step_bound": _written(plan.step_bound), "facts": dict(plan.facts)}),
     }
 
@@ -165,7 +168,8 @@ def _with_constraints(
         literals = plan.component.literals if wanted else ()
         number = numbering(literals).__getitem__
         places = sorted(place for literal in literals for place in by_variable[abs(literal)])
-        own = tuple(constraints[place].renamed(number) for place in places)
+        kept = (constraints[at] for at in places if wanted & KIND_BITS[type(constraints[at])])
+        own = tuple(item.renamed(number) for item in kept)
         yield replace(plan, component=replace(plan.component, constraints=own))
 
 

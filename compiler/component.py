@@ -49,16 +49,18 @@ class Component:
         """The formula's literal for one of the component's."""
         return self.literals[literal - 1] if literal > 0 else -self.literals[-literal - 1]
 
-    def lowered(self, first_helper: int) -> "Component":
-        """With clauses alone. Its helpers come last, and stand for new variables of the formula."""
-        plain, costs = lower(Structure(self.size, self.clauses, (), self.constraints))
+    def lowered(self, first_helper: int, keeping: tuple[type, ...] = ()) -> "Component":
+        """With clauses, and the kinds of constraint that it is `keeping`. Its helpers come last,
+        and stand for new variables of the formula."""
+        going = [item for item in self.constraints if not isinstance(item, keeping)]
+        plain, costs = lower(Structure(self.size, self.clauses, (), going))
         helpers = range(self.size + 1, plain.variable_count + 1)
         return replace(
             self,
             literals=(*self.literals, *range(first_helper, first_helper + len(helpers))),
             costs=(*self.costs, *(int(costs.get(helper, 0)) for helper in helpers)),
             clauses=tuple(plain.clauses),
-            constraints=(),
+            constraints=tuple(item for item in self.constraints if isinstance(item, keeping)),
         )
 
     def fixings(self, samples: Iterable[Fixing]) -> list[Fixing]:

@@ -5,7 +5,9 @@ after a small multiple of its own work.
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
@@ -15,15 +17,19 @@ from mincc.compiler.decompose.split import Layout, split
 from mincc.compiler.enumerate.partition import partition
 from mincc.compiler.plan.engines import build
 from mincc.compiler.plan.plan import Request
+from mincc.compiler.plan.planner import lowering_steps
 from mincc.compiler.plan.trial import Outcome, Trial
 from mincc.compiler.simplify.reduction import simplify
-from mincc.runtime.costs import Cost
+from mincc.runtime.constraints import MAX_VARIABLES, Table
+from mincc.runtime.costs import Cost, simplest
 from mincc.runtime.formula import Formula
 from mincc.runtime.result import Status
 
 FIRST_ROUND_STEPS = 10_000_000
 OTHERS_SHARE = 4
-"""Clause learning suits most formulas, so the other methods get this many times less."""
+"""Clause learning suits most plain formulas, and the others get this many times less. With
+choices, sums or tables it is the other way round."""
+METHODS = ("maxsat", "enumerate", "lp", "buckets", "circuit")
 
 
 class Finding(NamedTuple):
@@ -56,12 +62,9 @@ class _Part:
 
 def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
     """Ever cheaper solutions. The last finding is optimal or infeasible, unless the budget ends."""
-    formula = formula.lowered()
-    whole = Formula(
-        [*formula.clauses, *([item] for item in formula.vocabulary.defaults())],
-        formula.costs,
-        variables=formula.variable_count,
-    )
+    whole, structure = copy(formula), formula.structure
+    clauses = [*structure.clauses, *zip(formula.vocabulary.defaults())]
+    whole.structure = structure._replace(clauses=clauses, clause_rules=())
     layout = split(simplify(whole, budget))
     if layout.reduction.unsatisfiable:
         yield Finding(Status.INFEASIBLE)
@@ -69,7 +72,7 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
     parts = list(map(_Part, layout.components))
     best = None
     for steps in (FIRST_ROUND_STEPS * 4**turn for turn in count()):
-        for method in ("maxsat", "enumerate", "lp", "circuit"):
+        for method in METHODS:
             for part in parts:
                 if not part.solved and budget.left and not _take_turn(part, method, steps, budget):
                     yield Finding(Status.INFEASIBLE)
@@ -83,7 +86,8 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
 
 def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
     """False if the part has no solution."""
-    share = budget.share(at_most=steps if method == "maxsat" else steps // OTHERS_SHARE)
+    favoured = (method == "maxsat") != bool(part.component.constraints)
+    share = budget.share(at_most=steps if favoured else steps // OTHERS_SHARE)
     trial = part.trials.get(method) or _trial(part, method, share)
     part.trials[method] = trial
     if trial is None or not budget.left:
@@ -96,11 +100,20 @@ def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
 
 def _trial(part: _Part, method: str, budget: Budget) -> Trial | None:
     component = part.component
-    if method == "enumerate" and (method in part.trials or partition(component, budget).enumerated):
+    if method == "maxsat":
+        if lowering_steps(component) > 4 * budget.left:
+            return None
+        component, budget = component.lowered(MAX_VARIABLES + 1), Budget(0)
+    elif method == "enumerate":
+        if (
+            component.constraints
+            or method in part.trials
+            or partition(component, budget).enumerated
+        ):
+            return None
+    elif method == "buckets" and Table not in map(type, component.constraints):
         return None
-    plan = build(
-        method, component, Request(Budget(0) if method == "maxsat" else budget, patient=False)
-    )
+    plan = build(method, component, Request(budget, patient=False))
     return Trial(plan) if plan else None
 
 
@@ -112,8 +125,9 @@ def _finding(formula: Formula, layout: Layout, parts: list[_Part]) -> Finding:
     true.update(
         [item if other in true else -item for item, other in layout.reduction.merged.items()]
     )
+    total = layout.reduction.offset + sum(part.cost or 0 for part in parts)
     return Finding(
         Status.OPTIMAL if all(part.solved for part in parts) else Status.FEASIBLE,
-        sum(cost for literal, cost in formula.costs.items() if literal in true),
+        simplest(Fraction(total, layout.reduction.scale)),
         tuple(item if item in true else -item for item in range(1, formula.vocabulary.size + 1)),
     )

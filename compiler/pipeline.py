@@ -95,4 +95,4 @@ def requests_for(
             variables = map(abs, component.literals)
             fixable = sorted(item for item in variables if item <= formula.vocabulary.size)
             samples += made_up_samples(component, held, fixable, share, seed)
-        yield Request(share, samples, settings.branching, seed)
+        yield Request(share, samples, settings.branching, seed, max_steps=settings.max_steps)

@@ -9,7 +9,7 @@ from mincc.runtime.choices import value_text
 from mincc.runtime.constraints import Sum
 from mincc.runtime.costs import STEPS_PER_SECOND
 
-PUBLIC_ENGINES = {"blocks": "enumerate", "duals": "search"}
+PUBLIC_ENGINES = {"blocks": "enumerate", "buckets": "search", "duals": "search"}
 """Kernel engines that users know as a method of another."""
 
 

@@ -20,6 +20,7 @@ from mincc.compiler.selector import SelectorLike
 from mincc.compiler.simplify.reduction import simplify
 from mincc.learning.selectors.solvers import Problem, Solver
 from mincc.runtime.asked_rule import RuleFunction
+from mincc.runtime.constraints import MAX_VARIABLES, Structure, Table
 from mincc.runtime.costs import STEPS_PER_SECOND
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import BudgetError, TimeLimitError
@@ -84,13 +85,20 @@ class Counter:
         deadline.left()
         if plan:
             return count_solutions(plan, plan.component.fixings([literals])[0])
-        formula = Formula([*component.clauses, *component.lemmas], variables=component.size)
-        return count_once(formula, component.fixings([literals])[0], deadline)
+        clauses = [*component.clauses, *component.lemmas]
+        structure = Structure(component.size, clauses, (), component.constraints)
+        return count_once(structure, component.fixings([literals])[0], deadline)
 
 
-def count_once(formula: Formula, literals: Sequence[int], deadline: Deadline) -> int:
+def count_once(structure: Structure, literals: Sequence[int], deadline: Deadline) -> int:
     """With the fixing as clauses, so that the circuits cover no more than it leaves."""
-    fixed = Formula([*formula.clauses, *zip(literals)], variables=formula.variable_count)
+    fixed = Formula()
+    constraints = [
+        item._replace(costs=()) if isinstance(item, Table) else item
+        for item in structure.constraints
+    ]
+    clauses = [*structure.clauses, *zip(literals)]
+    fixed.structure = Structure(structure.variable_count, clauses, (), constraints)
     seconds = deadline.left()
     budget = Budget() if seconds is None else Budget.of_seconds(seconds)
     layout = split(simplify(fixed, budget, deep=True))
@@ -112,6 +120,11 @@ def _circuit(component: Component, steps: int, deadline: Deadline) -> Plan | Non
     """None if it is out of reach in steps or in memory, which more time would not change."""
     seconds = deadline.left()
     end = None if seconds is None else monotonic() + seconds
-    plan = build(component, Request(Budget(steps), patient=steps > WHOLE_STEPS, deadline=end))
+    plan = None
+    if component.constraints:
+        plan = build(component, Request(Budget(WHOLE_STEPS), patient=False, deadline=end))
+    if plan is None:
+        plain = component.lowered(MAX_VARIABLES + 1)
+        plan = build(plain, Request(Budget(steps), patient=steps > WHOLE_STEPS, deadline=end))
     deadline.left()
     return plan

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from mincc.runtime.choices import Value
 from mincc.runtime.costs import Cost, cost_text
 from mincc.runtime.errors import printable
-from mincc.runtime.formula import Rule
+from mincc.runtime.formula import DEFINITION, Rule
 from mincc.runtime.image import Image
 
 
@@ -66,6 +66,6 @@ def payments(
     true = set(literals)
     for table in image.formula.structure.tables if true and not priority else ():
         if cost := table.cost(true):
-            rule = image.formula.rules[table.rule]
+            rule = Rule("table") if table.rule == DEFINITION else image.formula.rules[table.rule]
             paid.append(Payment(rule.name, True, cost, rule))
     return sorted(paid, key=lambda payment: -payment.cost)

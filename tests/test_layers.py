@@ -15,7 +15,9 @@ import mincc.output
 
 LAYERS = ["runtime", "lang", "compiler", "learning", "questions", "api"]
 KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*/*.[ch]"))
-KERNEL_LAYERS = "base heap program propagate branching circuit enumerate cdcl diagnosis maxsat lp"
+KERNEL_LAYERS = (
+    "base heap program propagate branching circuit buckets enumerate cdcl diagnosis maxsat lp"
+)
 KERNEL_LAYERS = [*KERNEL_LAYERS.split(), "compile", "training", "python"]
 STANDARD_HEADERS = {"float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"}
 

@@ -1,18 +1,27 @@
 """Builds a component's circuit. Its size hangs on the order of decisions, so several are tried."""
 
-from mincc.compiler.budget import ENDLESS
+from mincc.compiler.budget import ENDLESS, Budget
 from mincc.compiler.circuit.levels import by_depth, by_halving, flat, from_centre
 from mincc.compiler.circuit.parameters import (
     FIRST_ROUND_STEPS,
+    HOPELESS_SIZE,
     LAST_OPEN_ROUND_STEPS,
     LAST_TRIAL_ROUND_STEPS,
     LONG,
     NARROW,
     SIZE_SLACK,
     SMALL_NODES,
+    TRIED_ORDERS,
 )
-from mincc.compiler.circuit.recording import MOST_OCCURRENCES, Recorder, Recording, Strategy
+from mincc.compiler.circuit.recording import (
+    MOST_OCCURRENCES,
+    Recorder,
+    Recording,
+    Strategy,
+    measured,
+)
 from mincc.compiler.component import Component
+from mincc.compiler.decompose.network import networks_of
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.tuning import Tuning
 
@@ -29,6 +38,8 @@ WITH_LEMMAS = (GUIDED._replace(with_lemmas=True), UNGUIDED._replace(with_lemmas=
 
 
 def build(component: Component, request: Request) -> Plan | None:
+    if component.constraints:
+        return _deciding_choices(component, request)
     recorder = Recorder(component, request.budget, request.deadline)
     strategies = [*(WITH_LEMMAS if component.lemmas else ()), *STRATEGIES]
     if component.size >= LONG:
@@ -51,6 +62,27 @@ def build(component: Component, request: Request) -> Plan | None:
         if limit > first.steps // 2 and (plan := recorder.record(candidate, limit).plan):
             plans.append(plan)
     return _quickest(plans, request)
+
+
+def _deciding_choices(component: Component, request: Request) -> Plan | None:
+    """The width of an order says little of a sparse table's diagram, so each order gets rounds of
+    growing length."""
+    from mincc.compiler.circuit.and_or import and_or_tables  # NumPy is slow to import
+
+    budget, limit = request.budget, FIRST_ROUND_STEPS * 4
+    networks = networks_of(component, budget.share(0.2))
+    while networks:
+        for network in networks[: TRIED_ORDERS if limit < budget.left else 1]:
+            share = Budget(limit, memory=budget.memory)
+            tables = and_or_tables(network, share)
+            budget.spend(share.spent)
+            if tables:
+                return measured(network.component, tables, budget)
+        hopeless = not request.patient and networks[0].size > HOPELESS_SIZE
+        if limit >= budget.left or (hopeless and limit > LAST_OPEN_ROUND_STEPS):
+            break
+        limit = min(6 * limit, budget.left)
+    return None
 
 
 def _first_circuit(

@@ -51,14 +51,8 @@ class Recorder:
         self._budget.spend(found.steps)
         if "progress" in found.tables:
             return Recording(None, found.steps, found.tables["progress"][0])
-        plan = Plan(component, ENGINE, {"sides": found.tables}, None)
-        measured = run_routine("measure_circuit", plan.kernel_tables())
-        self._budget.spend(measured.steps)
-        if not measured.tables:
-            return Recording(None, found.steps, 0)
-        facts = {**_sizes(plan), "bytes": measured.tables["bytes"][0]}
-        plan = replace(plan, step_bound=measured.tables["step_bound"][0], facts=facts)
-        return Recording(plan, found.steps, 1)
+        plan = measured(component, {"sides": found.tables}, self._budget)
+        return Recording(plan, found.steps, plan is not None)
 
     def _tree(self, by_fill: bool) -> EliminationTree:
         return elimination_tree(
@@ -82,6 +76,17 @@ class Recorder:
             "scoring": strategy.scoring,
             "memory": CACHE_BYTES,
         }
+
+
+def measured(component: Component, tables: Tables, budget: Budget) -> Plan | None:
+    """With its step bound and its sizes. None if it is too large to open."""
+    plan = Plan(component, ENGINE, tables, None)
+    found = run_routine("measure_circuit", plan.kernel_tables())
+    budget.spend(found.steps)
+    if not found.tables:
+        return None
+    facts = {**_sizes(plan), "bytes": found.tables["bytes"][0]}
+    return replace(plan, step_bound=found.tables["step_bound"][0], facts=facts)
 
 
 def _sizes(plan: Plan) -> dict[str, int]:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import heappop, heappush
+from math import log2
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.runtime.formula import Clause
 from mincc.runtime.routines import run_routine
-from mincc.runtime.tables import rows, unpack_rows
+from mincc.runtime.tables import int32s, rows, unpack_rows
 
 LONGEST_CLIQUE = 40
 """A longer clause becomes a vertex of its own: it is satisfied or not, however long it is."""
@@ -55,6 +57,26 @@ class EliminationTree:
             sizes[self.parents[vertex]] += sizes[vertex]
         return sizes
 
+    def rerooted(self, scores: Sequence[int]) -> "EliminationTree":
+        """The same bags, with vertices of high score as near the top as they can be: a maximum
+        cardinality search (Tarjan and Yannakakis). There must be no core."""
+        neighbours = [set(separator) for separator in self.separators]
+        for vertex, separator in enumerate(self.separators):
+            for other in separator:
+                neighbours[other].add(vertex)
+        separators: list[list[int]] = [[] for _ in self.parents]
+        waiting = sorted((0, -score, vertex) for vertex, score in enumerate(scores))
+        visited = {self.root: None}
+        while waiting:
+            vertex = heappop(waiting)[2]
+            if vertex not in visited:
+                visited[vertex] = None
+                for other in (item for item in neighbours[vertex] if item not in visited):
+                    separators[other].append(vertex)
+                    heappush(waiting, (-len(separators[other]), -scores[other], other))
+        parents = [separator[-1] if separator else self.root for separator in separators]
+        return EliminationTree(self.variables, list(visited)[::-1], parents, separators, ())
+
     def depth_first_variables(self) -> list[int]:
         """An order in which each subtree's variables stand together."""
         vertices, stack = list(self.core), [self.root]
@@ -66,20 +88,32 @@ class EliminationTree:
 
 
 def elimination_tree(
-    variables: int, clauses: Sequence[Clause], budget: Budget, by_fill: bool = True
+    variables: int,
+    clauses: Sequence[Clause],
+    budget: Budget,
+    by_fill: bool = True,
+    sizes: Sequence[int] = (),
 ) -> EliminationTree:
+    """With `sizes`, each variable has so many values, and no clause becomes a vertex."""
     cliques: list[Sequence[int]] = []
     root = variables
     for clause in clauses:
         vertices = [abs(literal) - 1 for literal in clause]
-        if len(vertices) <= LONGEST_CLIQUE:
+        if len(vertices) <= LONGEST_CLIQUE or sizes:
             cliques.append(vertices)
         else:
             cliques += [(vertex, root) for vertex in vertices]
             root += 1
+    weights = int32s([round(3 * log2(size)) + 1 for size in sizes] or [1] * root)
     found = run_routine(
         "eliminate_vertices",
-        {"vertices": root, "cliques": rows(cliques), "by_fill": int(by_fill), "widest": WIDEST},
+        {
+            "vertices": root,
+            "cliques": rows(cliques),
+            "by_fill": int(by_fill),
+            "widest": WIDEST,
+            "weights": weights,
+        },
         step_limit=max(budget.left // 10, SURE_STEPS),
     )
     budget.spend(found.steps + PYTHON_STEPS * (sum(map(len, clauses)) + len(found.tables["items"])))

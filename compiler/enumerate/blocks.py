@@ -120,3 +120,10 @@ def _with_lemmas(block: Component, lemmas: Sequence[Clause]) -> Component:
     """A lemma of the whole rules out only such solutions of a block as fit no other block."""
     inside = zip(block.fixings(lemmas), lemmas, strict=True)
     return replace(block, lemmas=tuple(own for own, lemma in inside if len(own) == len(lemma)))
+
+
+def enumerating_plan(component: Component, request: Request) -> Plan:
+    """Whole or in blocks, whichever has the lower step bound."""
+    whole = build("enumerate", component, request)
+    assert whole is not None
+    return min(filter(None, [whole, split_into_blocks(whole, request)]), key=Plan.worst_case)

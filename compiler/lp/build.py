@@ -1,59 +1,40 @@
-"""Plans for the `duals` method: the rows, the root's basis, a working set and a first solution."""
+"""Plans for branch and cut: the rows, the class's cuts, its basis and optimum, and the tuning."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil
 from typing import TYPE_CHECKING
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
-from mincc.compiler.component import Component, Fixing, numbering
-from mincc.compiler.lp.cliques import ConflictGraph, Row
-from mincc.compiler.lp.parameters import (
-    CUT_ROUNDS,
-    MAX_BASIS,
-    MAX_GAP,
-    MAX_LITERALS,
-    MAX_STEPS,
-    MAX_UNTRIED_GAP,
-    ROOT_SHARE,
-    TRIAL_STEPS,
-    WORKING_SET_FACTORS,
-    WORKING_SET_SAMPLES,
-)
+from mincc.compiler.component import Component, Fixing
+from mincc.compiler.lp import parameters
+from mincc.compiler.lp.rows import Row, rules_of
 from mincc.compiler.plan.plan import Plan, Request
 from mincc.compiler.plan.trial import Trial
 from mincc.compiler.plan.tuning import Tuning
-from mincc.runtime.tables import Tables, clause_rows, int32s
+from mincc.runtime.constraints import Table
+from mincc.runtime.tables import int32s
 
 if TYPE_CHECKING:
     from mincc.compiler.lp.relaxation import Relaxation
 
 
 def build(component: Component, request: Request) -> Plan | None:
-    if not _suits(component):
+    if not _suits(component) or not request.budget.left:
         return None
-    budget = request.budget.share(at_most=MAX_STEPS)
-    plan = first_plan(component, budget)
-    gap = MAX_GAP if request.samples else MAX_UNTRIED_GAP
-    if plan is None or not (_is_covering(component) or _is_tight(plan, gap)):
+    budget, doubtful = request.budget, not component.constraints and not _is_covering(component)
+    relaxation = first_relaxation(component, budget.share(0.3))
+    if relaxation is None:
         return None
-    return _with_best_working_set(plan, request.samples[:WORKING_SET_SAMPLES], budget.share(0.5))
-
-
-def first_plan(component: Component, budget: Budget) -> Plan | None:
-    """A plan for clauses of any shape, however weak their relaxation. None if it has no optimum."""
-    if not component.clauses or not budget.left:
+    root = budget.share(parameters.ROOT_SHARE, parameters.TRIAL_STEPS if doubtful else None)
+    relaxation, best = with_optimum(relaxation, root)
+    bound = max((point.objective for point in relaxation.solved([()], budget)[1]), default=0)
+    gap = parameters.MAX_GAP if request.samples else parameters.MAX_UNTRIED_GAP
+    if doubtful and (best is None or best - bound > gap * best + 1):
         return None
-    rows, root = _strongest_rows(component, budget)
-    if root is None:
-        return None
-    most = None if _is_covering(component) else TRIAL_STEPS
-    return _with_solution(_root_plan(component, rows, root), budget.share(ROOT_SHARE, most))
-
-
-def _is_tight(plan: Plan, gap: float) -> bool:
-    best, relaxed = plan.facts["best_cost"], plan.facts["relaxation"]
-    return best is not None and best - relaxed <= gap * best + 1
+    samples = request.samples[: parameters.TUNING_SAMPLES]
+    plan = (tuned(relaxation, samples, budget) if samples else relaxation).plan
+    return replace(plan, facts={**plan.facts, "relaxation": round(bound, 3), "best_cost": best})
 
 
 def _is_covering(component: Component) -> bool:
@@ -62,94 +43,105 @@ def _is_covering(component: Component) -> bool:
 
 def _suits(component: Component) -> bool:
     """Halves satisfy every clause of two literals or more, at no cost where a variable is free or
-    negated. So the relaxation says little if many long clauses mix signs."""
-    long = [clause for clause in component.clauses if len(clause) != 2]
-    return (
-        min(component.size, len(long)) <= MAX_BASIS
-        and sum(map(len, component.clauses)) <= MAX_LITERALS
-        and any(component.costs)
-        and 4 * sum(min(clause) < 0 for clause in long) <= len(component.clauses)
-    )
+    negated. So the relaxation of plain clauses says little if many long ones mix signs."""
+    if sum(map(len, component.clauses)) > parameters.MAX_LITERALS:
+        return False
+    if component.constraints:
+        return not any(isinstance(item, Table) for item in component.constraints)
+    mixed = sum(min(clause) < 0 for clause in component.clauses if len(clause) != 2)
+    return any(component.costs) and 4 * mixed <= len(component.clauses) > 0
 
 
-def _strongest_rows(component: Component, budget: Budget) -> "tuple[list[Row], Relaxation | None]":
-    """The clauses with their pairs merged into cliques, and the cliques that raise the bound."""
-    graph = ConflictGraph(clause for clause in component.clauses if len(clause) == 2)
-    needed = [Row(clause, 1) for clause in component.clauses if len(clause) != 2] + graph.cover()
-    budget.spend(PYTHON_STEPS * (graph.visits + sum(map(len, component.clauses))))
-    room = MAX_LITERALS if component.size <= MAX_BASIS else MAX_BASIS - len(needed)
-    if room < 0:
-        return needed, None
-    from mincc.compiler.lp.relaxation import relax  # SciPy is slow to import
+def first_relaxation(component: Component, budget: Budget) -> "Relaxation | None":
+    """With the cuts that raise the class's own bound, however weak that is."""
+    from mincc.compiler.lp.relaxation import Relaxation  # NumPy is slow to import
 
-    cuts: list[Row] = []
-    root = relax(component.costs, needed, budget)
-    rounds = budget.share(0.25)
-    for _ in range(CUT_ROUNDS):
-        graph.visits = 0
-        more = graph.violated(root.values)[: room - len(cuts)] if root else []
-        rounds.spend(PYTHON_STEPS * graph.visits)
-        stronger = relax(component.costs, needed + cuts + more, rounds) if more else None
-        if stronger is None:
+    rules = rules_of(component)
+    budget.spend(5 * PYTHON_STEPS * sum(map(len, component.clauses)))
+    if any(sum(rule.weights) > parameters.MAX_ROW_WEIGHT // 2 for rule in rules):
+        return None
+    relaxation = Relaxation.of(component, rules).solved([], budget)[0]
+    return with_cuts(relaxation, [[()]] * parameters.CUT_ROUNDS, budget, [()])
+
+
+def with_cuts(
+    relaxation: "Relaxation",
+    rounds: Sequence[Sequence[Fixing]],
+    budget: Budget,
+    users: Sequence[Fixing],
+) -> "Relaxation":
+    """Each round cuts off the points of its fixings. A cut stays while some of `users` needs it."""
+    from mincc.compiler.lp.cuts import Separator
+
+    bound, stalls = 0.0, 0
+    for fixings in rounds:
+        relaxation, points = relaxation.solved(fixings, budget, parameters.TABLEAU_ROWS)
+        if not budget.left or stalls > 2:
             break
-        cuts, root = cuts + more, stronger
-    if root is None:
-        return needed, None
-    duals = root.duals[: len(needed)] + [dual for dual in root.duals[len(needed) :] if dual]
-    binding = [cut for cut, dual in zip(cuts, root.duals[len(needed) :], strict=True) if dual]
-    return needed + binding, root._replace(duals=duals)
+        separator = Separator(
+            relaxation.component.size, relaxation.rows, relaxation.first_cut, budget
+        )
+        cuts = dict.fromkeys(
+            cut for point in points if budget.left for cut in separator.cuts(point)
+        )
+        stronger, points = relaxation.with_cuts(cuts).solved(users, budget)
+        if not budget.left or not cuts:
+            break
+        used = {place for point in points for place in point.duals.nonzero()[0].tolist()}
+        relaxation = stronger.keeping({*range(stronger.first_cut), *used})
+        before, bound = bound, sum(point.objective for point in points)
+        stalls += bound - before <= parameters.LEAST_PROGRESS * abs(bound)
+    return relaxation
 
 
-def _root_plan(component: Component, rows: list[Row], root: "Relaxation") -> Plan:
-    """Variables are put in order of reduced cost, so that every working set is a first so many."""
-    order = sorted(
-        range(1, component.size + 1),
-        key=lambda variable: (root.reduced_costs[variable - 1], -root.values[variable - 1]),
-    )
-    number = numbering(order)
-    basic = [place for place, variable in enumerate(order) if not root.reduced_costs[variable - 1]]
-    least_width = sum(reduced <= 0 for reduced in root.reduced_costs)
-    tables: Tables = {
-        "rows": clause_rows(sorted(map(number.__getitem__, row), key=abs) for row, _ in rows),
-        "demands": int32s(least for _, least in rows),
-        "tight": int32s(row for row, dual in enumerate(root.duals) if dual),
-        "basic": int32s(basic),
-        "solution": int32s([]),
-        "floor": 0,
-    }
-    facts = {
-        "method": "duals",
-        "rows": len(rows),
-        "cliques": sum(least > 1 for _, least in rows),
-        "relaxation": root.objective,
-    }
-    plan = Plan(component.reordered(order), "duals", tables, None, facts)
-    return _with_working_set(plan, 2 * least_width)
-
-
-def _with_solution(plan: Plan, budget: Budget) -> Plan:
+def with_optimum(relaxation: "Relaxation", budget: Budget) -> tuple["Relaxation", int | None]:
     """The class's best solution is a start for its instances, and its bound holds for them all."""
-    outcome = Trial(plan).solve(step_limit=budget.left)
+    outcome = Trial(relaxation.with_settings(reliability=2).plan).solve(step_limit=budget.left)
     budget.spend(outcome.steps)
-    tables = {
-        **plan.tables,
-        "solution": int32s(literal - 1 for literal in outcome.literals if literal > 0),
-        "floor": outcome.bound or 0,
-    }
-    return replace(plan, tables=tables, facts={**plan.facts, "best_cost": outcome.cost})
+    solution = int32s(literal - 1 for literal in outcome.literals if literal > 0)
+    return relaxation.with_settings(
+        solution=solution, floor=max(outcome.bound or 0, 0)
+    ), outcome.cost
 
 
-def _with_working_set(plan: Plan, width: int) -> Plan:
-    core = {"core": min(width, plan.component.size)}
-    return replace(plan, tables={**plan.tables, **core}, facts={**plan.facts, **core})
+def _is_clique(row: Row) -> bool:
+    """Propagation enforces these well, so the relaxation can drop those that it never needs."""
+    return row.total.weights[0] == row.room == 1 or row.total.least == 1 <= row.room
 
 
-def _with_best_working_set(plan: Plan, samples: Sequence[Fixing], budget: Budget) -> Plan:
-    """A narrow working set makes pivots cheap, but must be widened more often."""
-    first, size = plan.facts["core"], plan.component.size
-    if first == size or not samples:
-        return plan
-    widths = dict.fromkeys(min(ceil(factor * first), size) for factor in WORKING_SET_FACTORS)
-    tuning = Tuning(samples, budget, budget.left // len(widths))
-    tuning.afford(plan, tuning.limit)
-    return tuning.winner([_with_working_set(plan, width) for width in widths])
+def tuned(relaxation: "Relaxation", samples: Sequence[Fixing], budget: Budget) -> "Relaxation":
+    """One setting after another, each by the steps on the samples."""
+    tuning = Tuning(samples, budget, budget.left // parameters.TRIES // 4)
+    fewest = tuning.afford(relaxation.plan, 4 * tuning.limit)
+
+    def enter(candidate: "Relaxation") -> None:
+        nonlocal relaxation, fewest
+        if candidate != relaxation and fewest < budget.left:
+            steps = sum(tuning.steps(candidate.plan, fewest))
+            relaxation, fewest = (candidate, steps) if steps < fewest else (relaxation, fewest)
+
+    for reliability in parameters.RELIABILITIES:
+        enter(relaxation.with_settings(reliability=reliability))
+    fixings = relaxation.component.fixings(tuning.samples)
+    relaxation, points = relaxation.solved(fixings, budget)
+    uses = Counter(place for point in points for place in point.duals.nonzero()[0].tolist())
+    whole, rows = relaxation, range(len(relaxation.rows))
+    rules = [
+        place
+        for place in rows[: whole.first_cut]
+        if uses[place] or not _is_clique(whole.rows[place])
+    ]
+    cuts = sorted(rows[whole.first_cut :], key=lambda place: -uses[place])
+    enter(whole.keeping([*rules, *cuts]))
+    rules = rules if len(relaxation.rows) < len(rows) else list(rows[: whole.first_cut])
+    for share in (2, 4, len(cuts) + 1):
+        enter(whole.keeping([*rules, *cuts[: len(cuts) // share]]))
+    trial, gaps = Trial(relaxation.plan), []
+    for point in relaxation.solved(fixings, budget)[1] if fewest < budget.left else ():
+        outcome = trial.solve(fixings[point.place], step_limit=tuning.limit)
+        budget.spend(outcome.steps)
+        gaps += [] if outcome.cost is None else [outcome.cost - point.objective]
+    for quantile in parameters.ASPIRATION_QUANTILES if gaps else ():
+        distance = min(int(sorted(gaps)[int(quantile * len(gaps))]) + 1, 2**58)
+        enter(relaxation.with_settings(aspiration=max(distance, 1)))
+    return relaxation

@@ -1,21 +1,17 @@
-"""Rows for the linear relaxation that have exactly the solutions of the clauses.
+"""At-most-one groups among plain clauses.
 
 Two-literal clauses are a graph, whose edges join literals that cannot both be false. A clique of k
-literals demands k - 1 of them, which says far more about fractions than its edges do (Padberg).
+literals needs k - 1 of them, which says far more about fractions than its edges do (Padberg).
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from functools import reduce
+from operator import and_, or_
 
-from mincc.compiler.lp.parameters import VIOLATION
-from mincc.runtime.formula import Clause
+from mincc.compiler.lp.parameters import LEAST_DEPTH
+from mincc.runtime.constraints import Clause, Sum
 from mincc.runtime.tables import kernel_literal, signed_literal
-
-
-class Row(NamedTuple):
-    literals: Clause
-    least: int
 
 
 def _members(bits: int) -> Iterator[int]:
@@ -25,52 +21,61 @@ def _members(bits: int) -> Iterator[int]:
         bits ^= lowest
 
 
-def _clique_row(clique: Sequence[int]) -> Row:
-    return Row(tuple(map(signed_literal, sorted(clique))), len(clique) - 1)
+def _clique_row(clique: Sequence[int]) -> Sum:
+    return Sum((1,) * len(clique), tuple(map(signed_literal, sorted(clique))), len(clique) - 1)
 
 
 class ConflictGraph:
     """Vertices are the kernel's literals, and sets of them are the bits of an integer."""
 
-    def __init__(self, pairs: Iterable[Clause]) -> None:
+    def __init__(self, groups: Iterable[Clause]) -> None:
+        """At most one literal of each group is false."""
         self._neighbours: dict[int, int] = defaultdict(int)
+        self._groups = []
         self.visits = 0
-        for pair in pairs:
-            first, second = map(kernel_literal, pair)
-            self._neighbours[first] |= 1 << second
-            self._neighbours[second] |= 1 << first
+        for group in groups:
+            vertices = list(map(kernel_literal, group))
+            members = sum(1 << vertex for vertex in vertices)
+            self._groups += [vertices] * (len(vertices) > 2)
+            for vertex in vertices:
+                self._neighbours[vertex] |= members ^ 1 << vertex
 
-    def cover(self) -> list[Row]:
+    def cover(self) -> list[Sum]:
         """Maximal cliques that hold every edge, each grown where it holds most new ones."""
-        uncovered = dict(self._neighbours)
-        rows = []
+        uncovered, cliques = dict(self._neighbours), list[Sum]()
+
+        def grow(clique: list[int]) -> None:
+            candidates = reduce(and_, map(self._neighbours.__getitem__, clique))
+            wanted = reduce(or_, map(uncovered.__getitem__, clique))
+            while candidates:
+                vertex = next(_members(candidates & wanted or candidates))
+                clique.append(vertex)
+                candidates &= self._neighbours[vertex]
+                wanted |= uncovered[vertex]
+            others = ~sum(1 << vertex for vertex in clique)
+            for vertex in clique:
+                uncovered[vertex] &= others
+            self.visits += 4 * len(clique)
+            cliques.append(_clique_row(clique))
+
+        for group in self._groups:
+            grow(list(group))
         for seed in sorted(uncovered):
             while uncovered[seed]:
-                clique = [seed]
-                candidates, wanted = self._neighbours[seed], uncovered[seed]
-                while candidates:
-                    vertex = next(_members(candidates & wanted or candidates))
-                    clique.append(vertex)
-                    candidates &= self._neighbours[vertex]
-                    wanted |= uncovered[vertex]
-                others = ~sum(1 << vertex for vertex in clique)
-                for vertex in clique:
-                    uncovered[vertex] &= others
-                self.visits += 4 * len(clique)
-                rows.append(_clique_row(clique))
-        return rows
+                grow([seed])
+        return list(dict.fromkeys(cliques))
 
-    def violated(self, values: Sequence[float]) -> list[Row]:
+    def violated(self, values: Sequence[float]) -> list[Sum]:
         """Maximal cliques that these fractional values of the variables do not satisfy."""
         falsity = {
             vertex: values[vertex >> 1] if vertex & 1 else 1 - values[vertex >> 1]
             for vertex in self._neighbours
         }
         order = sorted(falsity, key=lambda vertex: (-falsity[vertex], vertex))
-        support = [vertex for vertex in order if falsity[vertex] > VIOLATION]
+        support = [vertex for vertex in order if falsity[vertex] > LEAST_DEPTH]
         found = set()
         for seed in support:
-            if falsity[seed] > 1 - VIOLATION:
+            if falsity[seed] > 1 - LEAST_DEPTH:
                 continue
             clique, candidates = [seed], self._neighbours[seed]
             for vertex in support:
@@ -80,7 +85,7 @@ class ConflictGraph:
                 if candidates >> vertex & 1:
                     clique.append(vertex)
                     candidates &= self._neighbours[vertex]
-            if sum(falsity[vertex] for vertex in clique) > 1 + VIOLATION:
+            if sum(falsity[vertex] for vertex in clique) > 1 + LEAST_DEPTH:
                 while candidates:
                     clique.append(next(_members(candidates)))
                     candidates &= self._neighbours[clique[-1]]

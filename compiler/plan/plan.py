@@ -10,7 +10,7 @@ from mincc.compiler.component import Component, Fixing
 from mincc.compiler.decompose.nesting import undecomposed
 from mincc.compiler.decompose.split import Layout
 from mincc.compiler.simplify.reduction import Reduction
-from mincc.runtime.tables import Tables, int64s
+from mincc.runtime.tables import Tables, int64s, pack, unpack
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,10 @@ class Request:
     """False where another engine can serve: a build that looks hopeless is then dropped early."""
     deadline: float | None = None
     """By `time.monotonic`, for a circuit that a question needs; compiling never sets one."""
+    max_steps: int | None = None
+
+    def allows(self, plan: "Plan") -> bool:
+        return self.max_steps is None or plan.worst_case() <= self.max_steps
 
     def within(self, reduction: Reduction) -> "Request":
         """For the sub-components that a reduction leaves."""
@@ -59,8 +63,15 @@ class Plan:
     def worst_case(self) -> float:
         return inf if self.step_bound is None else self.step_bound
 
+    def because(self, why: str) -> "Plan":
+        return replace(self, facts={**self.facts, "why": why})
+
     def trials(self, samples: Sequence[Fixing]) -> list[tuple["Plan", list[Fixing]]]:
         return [(self, self.component.fixings(samples))]
+
+    def stored(self) -> dict[str, Any]:
+        """Its tables as arrays, whether it is new or has been read from a program."""
+        return unpack(pack(self.tables))
 
     def kernel_tables(self) -> Tables:
         return {

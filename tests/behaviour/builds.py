@@ -43,6 +43,20 @@ def learn_eagerly(program, instances=None, budget=LEARNING_BUDGET):
         return mincc.learn(program, instances, budget)
 
 
+def _only(method, engine="search", **patches):
+    """The method takes each component with choices, sums or tables, if it can at all."""
+    alone = {"plan.planner.STRUCTURED_METHODS": {engine: (method,)}}
+    return engine, {**alone, "plan.contest.Contest.best_of": lambda *_: 0, **patches}
+
+
+WHOLE = {
+    "and-or": _only("circuit", "circuit"),
+    "buckets": _only("buckets"),
+    "mini-buckets": _only("buckets", **{"buckets.build.WIDTHS": (4,)}),
+    "branch-and-cut": _only("lp"),
+}
+
+
 class Build(NamedTuple):
     engine: str
     learned: bool
@@ -52,8 +66,13 @@ class Build(NamedTuple):
 
     def __call__(self, model, **options):
         with warnings.catch_warnings(action="ignore", category=mincc.MinccWarning):
-            program = mincc.compile(model, engine=self.engine, **options)
+            with ExitStack() as stack:
+                engine, patches = WHOLE.get(self.engine, (self.engine, {}))
+                for name, value in patches.items():
+                    stack.enter_context(patch(f"mincc.compiler.{name}", value))
+                program = mincc.compile(model, engine=engine, **options)
             return learn_eagerly(program) if self.learned else program
 
 
 BUILDS = [Build(engine, learned) for engine in ENGINES for learned in (False, True)]
+WHOLE_BUILDS = [Build(method, learned) for method in WHOLE for learned in (False, True)]

@@ -7,14 +7,14 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.diagnosis.build import netlist_tables
 from mincc.compiler.enumerate.blocks import split_into_blocks
-from mincc.compiler.lp.build import first_plan
+from mincc.compiler.lp.build import first_relaxation
 from mincc.compiler.maxsat.parameters import Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.plan import Request
 
 
 def _duals(plan, request, _):
-    return first_plan(plan.component, request.budget)
+    return first_relaxation(plan.component, request.budget).plan
 
 
 def _blocks(plan, request, _):

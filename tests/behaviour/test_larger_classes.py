@@ -1,24 +1,12 @@
 """Beyond brute force, the engines agree with CP-SAT, and so with each other."""
 
 import pytest
-from behaviour.builds import BUILDS
+from behaviour.builds import BUILDS, Build, learn_eagerly
 from behaviour.larger_classes import LARGER, fixing_for
+from behaviour.larger_structures import STRUCTURES, cp_sat_optimum
 from oracles import cost_of, satisfies
-from ortools.sat.python import cp_model
 
-
-def cp_sat_optimum(formula, costs, fixing):
-    model = cp_model.CpModel()
-    literals = {v: model.new_bool_var("") for v in range(1, formula.variable_count + 1)}
-    literals |= {-variable: ~literal for variable, literal in literals.items()}
-    for clause in [*formula.clauses, *zip(fixing)]:
-        model.add_bool_or([literals[item] for item in clause])
-    model.minimize(sum(cost * literals[item] for item, cost in costs.items()))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    status = solver.solve(model)
-    assert status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return round(solver.objective_value) if status == cp_model.OPTIMAL else None
+from mincc.compiler.compilation import Compilation
 
 
 def compare_with_cp_sat(formula, rng, instances):
@@ -44,3 +32,34 @@ def compare_with_cp_sat(formula, rng, instances):
 @pytest.mark.parametrize("shape", LARGER)
 def test_every_engine_finds_the_optimum_of_cp_sat(rng, shape):
     compare_with_cp_sat(LARGER[shape](rng), rng, instances=15)
+
+
+@pytest.mark.parametrize(
+    ("shape", "method", "engine"),
+    [
+        ("network", "and-or", "circuit"),
+        ("network", "buckets", "buckets"),
+        ("network", "mini-buckets", "buckets"),
+        ("assignment", "and-or", "circuit"),
+        ("assignment", "branch-and-cut", "duals"),
+        ("knapsacks", "branch-and-cut", "duals"),
+        ("budgeted_network", "and-or", "circuit"),
+        ("budgeted_network", "branch-and-cut", "duals"),
+    ],
+)
+def test_each_method_for_structure_finds_the_optimum_of_cp_sat(rng, shape, method, engine):
+    formula = STRUCTURES[shape](rng)
+    size = formula.structure.variable_count
+    plain = Build(method, False)(formula, budget=1)
+    assert Compilation.of(plain).plans[0].engine == engine
+    programs, bound = (plain, learn_eagerly(plain, budget=0.3)), plain.summary()["step_bound"]
+    for turn in range(9):
+        fixing = [item * rng.choice((1, -1, -1)) for item in rng.sample(range(1, size + 1), turn)]
+        repriced = rng.sample(range(1, size + 1), 8 if turn % 3 == 2 else 0)
+        new_costs = {variable: rng.randint(-15, 40) for variable in repriced}
+        optimum = cp_sat_optimum(formula, formula.costs | new_costs, fixing)
+        for program in programs:
+            result = program.solve(fixing, costs=new_costs)
+            assert result.cost == optimum, (fixing, new_costs)
+            program.check(result, fixing, costs=new_costs)
+        assert bound is None or plain.solve(fixing).stats.steps <= bound

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from behaviour.builds import Build
+from behaviour.builds import BUILDS, WHOLE_BUILDS, Build
 from behaviour.structured_models import PRIORITIES, structured_model
 
 import mincc
@@ -76,6 +76,7 @@ def assert_explains(program, subject, instance):
 
 
 @each_ranking
+@pytest.mark.parametrize("build", [*BUILDS, *WHOLE_BUILDS], ids=str)
 def test_every_question(build, rng, priorities):
     for turn in range(4):
         subject = structured_model(rng, priorities)

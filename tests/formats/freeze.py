@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 from random import Random
 
-from formats.specimens import RECIPES, SELECTORS, specimen
+from formats.specimens import RECIPES, SELECTORS, Spelled, specimen
 
 from mincc.compiler.selector import VERSION
 from mincc.runtime.program_file import FORMAT_VERSION
@@ -19,6 +19,14 @@ INSTANCES = 16
 
 def answer_lines(subject, rng):
     for turn in range(INSTANCES):
+        if isinstance(subject, Spelled):
+            variables = rng.sample(range(1, subject.variables + 1), 4)
+            fixing = [item * rng.choice((1, -1, -1)) for item in variables[: turn % 4]]
+            costs = {variables[3]: rng.randint(-9, 9)} if turn % 4 == 3 else {}
+            cost, count = subject.answer(fixing, costs)
+            answer = {"fixing": fixing, "remove": [], "costs": costs, "cost": cost, "count": count}
+            yield json.dumps(answer) + "\n"
+            continue
         instance = subject.instance(rng, new_costs=turn % 4 == 3)
         costs = dict(list((instance.costs or {}).items())[:3])
         instance, table = instance._replace(costs=costs), subject.table(instance.remove)

@@ -3,16 +3,19 @@
 import tempfile
 from contextlib import chdir
 from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from random import Random
 
 from behaviour.builds import Build
+from behaviour.larger_structures import assignment, network
 from behaviour.methods import with_method
 from behaviour.random_models import random_model
 from behaviour.subjects import random_subject
 from fuzz.damage import tables_in, tree_of
 
 from mincc.compiler.selector import FEATURES, RULE_NAMES, STATE_TERMS, new_selector
+from mincc.runtime.constraints import OneOf
 from mincc.runtime.program_file import HEADER
 
 
@@ -48,6 +51,30 @@ def _make(shape, engine, holds, rng, learned=False, method=None, kind=None, **op
         if subject.variables > 6 and subject.table().count([]) > 8 and holds(tables):
             return subject, program
     raise AssertionError(f"no {shape} class gave the tables that are wanted")
+
+
+class Spelled:
+    """A small model over choices alone, whose combinations are tried one by one."""
+
+    def __init__(self, formula):
+        self.formula, self.variables = formula, formula.structure.variable_count
+
+    def answer(self, fixing, new_costs):
+        """The least cost and the count."""
+        structure, costs = self.formula.structure, self.formula.costs | new_costs
+        choices = [item.literals for item in structure.constraints if isinstance(item, OneOf)]
+        totals = []
+        for chosen in product(*choices):
+            true = {item if item in chosen else -item for item in range(1, self.variables + 1)}
+            if true >= set(fixing) and all(item.allows(true) for item in structure.constraints):
+                rows = sum(table.cost(true) for table in structure.tables)
+                totals.append(rows + sum(costs.get(item, 0) for item in true))
+        return min(totals, default=None), len(totals)
+
+
+def _structured(shape, method, rng, learned=False):
+    formula = shape(rng)
+    return Spelled(formula), Build(method, learned)(formula, budget=0.3)
 
 
 def _engine(name, *filled):
@@ -86,6 +113,9 @@ RECIPES = {
         _make, "random", "search", _engine("search", "guide"), selector=SELECTORS["perceptron"]
     ),
     "duals": partial(_make, "covering", "enumerate", _engine("duals"), method="duals"),
+    "and-or": partial(_structured, partial(network, count=6), "and-or"),
+    "buckets": partial(_structured, partial(network, count=7), "mini-buckets"),
+    "sums": partial(_structured, partial(assignment, jobs=6, agents=3), "branch-and-cut"),
     "optional": partial(_make, "model", "auto", _engine("circuit", "/kernel/switches")),
     **{f"selector-{name}": _with_selector(name) for name in SELECTORS},
 }

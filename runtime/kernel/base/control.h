@@ -35,6 +35,22 @@ static inline bool must_stop(Control *control) {
     return control->stopped;
 }
 
+/* For a part of the work that has a limit of its own. `control_absorb` ends it. */
+static inline Control control_within(const Control *outer, uint64_t steps) {
+    Control inner = *outer;
+    if (outer->steps < outer->step_limit && steps < outer->step_limit - outer->steps)
+        inner.step_limit = outer->steps + steps;
+    if (inner.next_poll > inner.step_limit) inner.next_poll = inner.step_limit;
+    return inner;
+}
+
+static inline void control_absorb(Control *outer, const Control *inner) {
+    outer->steps = inner->steps;
+    outer->nodes = inner->nodes;
+    outer->out_of_memory = inner->out_of_memory;
+    outer->stopped = inner->out_of_memory || (inner->stopped && inner->steps < inner->step_limit);
+}
+
 static inline void stop_for_memory(Control *control) {
     control->stopped = control->out_of_memory = true;
 }

@@ -16,9 +16,9 @@ typedef struct {
 /* The false literals that implied a variable. Good until the next call. */
 static inline Cause cause_of(Cdcl *solver, Var var) {
     Reason reason = solver->variables[var].reason;
-    uint32_t index = reason >> 2;
+    uint32_t index = reason >> 3;
     Cause cause = {solver->explanation, 1};
-    switch ((ReasonKind)(reason & 3)) {
+    switch ((ReasonKind)(reason & 7)) {
     case BY_CLAUSE: {
         uint32_t *clause = solver->clauses.items + index;
         clause[CLAUSE_USED] = true;
@@ -30,6 +30,9 @@ static inline Cause cause_of(Cdcl *solver, Var var) {
         break;
     case BY_CARDINALITY:
         cause.length = cdcl_explain_cardinality(solver, index, var, solver->explanation);
+        break;
+    case BY_OWNER:
+        cause.length = solver->explain(solver->owner, index, var, solver->explanation);
         break;
     case BY_LIMIT:
         cause.length =

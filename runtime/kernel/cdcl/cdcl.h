@@ -12,16 +12,16 @@
 #include "parameters.h"
 
 #define CDCL_NONE UINT32_MAX
-#define CDCL_MAX_INDEX (1u << 30)
+#define CDCL_MAX_INDEX (1u << 29)
 
 enum { IS_FALSE = -1, IS_UNSET = 0, IS_TRUE = 1 };
 
-/* A kind in the two low bits. Above them: the clause's place, the binary clause's other literal,
+/* A kind in the three low bits. Above them: the clause's place, the binary clause's other literal,
  * the cardinality constraint's output, or how many variables had been paid for. */
 typedef uint32_t Reason;
-typedef enum { BY_CLAUSE, BY_BINARY, BY_CARDINALITY, BY_LIMIT } ReasonKind;
+typedef enum { BY_CLAUSE, BY_BINARY, BY_CARDINALITY, BY_LIMIT, BY_OWNER } ReasonKind;
 #define NO_REASON UINT32_MAX
-static inline Reason reason_of(ReasonKind kind, uint32_t index) { return index << 2 | kind; }
+static inline Reason reason_of(ReasonKind kind, uint32_t index) { return index << 3 | kind; }
 
 /* A long clause is these words, then its literals. Its glue is 0 unless it may be deleted. */
 enum { CLAUSE_LENGTH, CLAUSE_GLUE, CLAUSE_USED, CLAUSE_HEADER };
@@ -121,6 +121,9 @@ typedef struct {
      * and clauses. False means a conflict, and the literal is shown again if it stays. */
     bool (*extend)(void *owner, Lit lit);
     uint32_t extended;
+    /* Writes the false literals behind a variable that the owner assigned, and gives their number.
+     */
+    uint32_t (*explain)(void *owner, uint32_t index, Var implied, Lit *lits);
     void *owner;
     CdclAdviser adviser;
 } Cdcl;

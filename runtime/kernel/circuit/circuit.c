@@ -33,4 +33,6 @@ static void price(void *attached, const Query *query, Cost *by_literal, Control 
     pass_price(&((CircuitState *)attached)->pass, query, by_literal, control);
 }
 
-const Engine CIRCUIT_ENGINE = {"circuit", open_plan, attach, solve, price, NULL, NULL};
+static Cost extra_cost(const void *plan) { return ((const Circuit *)plan)->dearest; }
+
+const Engine CIRCUIT_ENGINE = {"circuit", open_plan, attach, solve, price, NULL, extra_cost};

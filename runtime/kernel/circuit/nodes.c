@@ -59,7 +59,7 @@ static Cost least_of(const Filler *filler, uint32_t row) {
     const Circuit *circuit = filler->circuit;
     uint32_t count = circuit->component->variable_count,
              length = row_length(circuit->branches, row);
-    uint64_t least = 0;
+    uint64_t least = circuit->branch_costs ? (uint64_t)circuit->branch_costs[row] : 0;
     for (uint32_t i = 0; i < length && least <= MAX_TOTAL_COST; i++) {
         uint32_t item = row_of(circuit->branches, row)[i];
         if (item >= 3 * count)
@@ -141,6 +141,24 @@ static bool fill_node(Filler *filler, uint32_t index) {
            filler->work <= 4 * (uint64_t)MAX_RECORD_WORDS;
 }
 
+/* The nodes have been outlined, so every child comes before its parent. */
+static bool open_branch_costs(Circuit *circuit, Tables tables, Arena *arena) {
+    uint32_t count = circuit->branches.count, first_node = 3 * circuit->component->variable_count;
+    const Cost *costs = circuit->branch_costs =
+        tables_array(tables, "branch_costs", TABLE_INT64, &count);
+    Cost *dearest = TAKE(arena, Cost, circuit->node_count);
+    for (uint32_t row = 0; row < count && dearest; row++) {
+        uint64_t total = (uint64_t)costs[row];
+        for (uint32_t i = 0; i < row_length(circuit->branches, row) && total <= MAX_TOTAL_COST; i++)
+            if (row_of(circuit->branches, row)[i] >= first_node)
+                total += (uint64_t)dearest[row_of(circuit->branches, row)[i] - first_node];
+        if (!tables_require(tables, total <= MAX_TOTAL_COST, "branch_costs")) return false;
+        if ((Cost)total > dearest[row / 2]) dearest[row / 2] = (Cost)total;
+        if ((Cost)total > circuit->dearest) circuit->dearest = (Cost)total;
+    }
+    return tables_ok(tables) && dearest;
+}
+
 static bool covers_all(const Node *root, uint32_t count) {
     bool all = root->word_count == words_for(count);
     for (uint32_t i = 0; all && i < root->word_count; i++)
@@ -169,6 +187,8 @@ const Circuit *circuit_open(const Component *component, Tables tables, Arena *ar
         if (!tables_require(tables, total <= MAX_RECORD_WORDS, "sides")) return NULL;
     }
     circuit->record_words = (uint32_t)total;
+    if (tables_has(tables, "branch_costs") && !open_branch_costs(circuit, tables, arena))
+        return NULL;
     if (!(circuit->records = TAKE(arena, Word, (size_t)total))) return NULL;
     for (uint32_t index = 0; index < circuit->node_count; index++)
         if (!tables_require(tables, fill_node(&filler, index), "sides")) return NULL;

@@ -35,6 +35,8 @@ typedef struct {
 typedef struct {
     const Component *component;
     Rows branches;
+    const Cost *branch_costs; /* what each costs beyond its items, as a table's row does; or NULL */
+    Cost dearest;             /* the most that these add to one solution */
     uint32_t node_count, depth;
     uint32_t zone_shift; /* variable v lies in zone v >> zone_shift, one of 64 */
     const Word *records;

@@ -7,14 +7,15 @@ static inline Cost lesser(Cost one, Cost other) { return other < one ? other : o
 bool pass_attach(Pass *pass, const Circuit *circuit, Arena *arena) {
     size_t count = circuit->component->variable_count, items = 3 * count + circuit->node_count;
     *pass = (Pass){circuit, TAKE(arena, Cost, items), TAKE(arena, Cost, items),
-                   TAKE(arena, uint32_t, count)};
+                   TAKE(arena, uint32_t, count), 1};
     return !arena->failed;
 }
 
 static inline Cost branch_value(const Pass *pass, uint32_t row) {
     const uint32_t *items = row_of(pass->circuit->branches, row);
     uint32_t length = row_length(pass->circuit->branches, row);
-    Cost total = 0;
+    Cost total =
+        pass->circuit->branch_costs ? pass->circuit->branch_costs[row] * pass->multiplier : 0;
     for (uint32_t i = 0; i < length; i++) {
         if (pass->values[items[i]] == NO_COST) return NO_COST;
         total += pass->values[items[i]];
@@ -33,6 +34,7 @@ static bool pass_up(Pass *pass, const Query *query, Control *control) {
     uint32_t count = circuit->component->variable_count;
     const Cost *costs = query->costs ? query->costs : circuit->component->costs;
     Cost *values = pass->values;
+    pass->multiplier = query->costs ? query->multiplier : 1;
     for (Var var = 0; var < count; var++) {
         Cost if_true = bit_get(query->fixed_false, var) ? NO_COST : costs[var];
         Cost if_false = bit_get(query->fixed_true, var) ? NO_COST : 0;

@@ -9,6 +9,7 @@ typedef struct {
     Cost *values;  /* of each literal, free variable and node: the items of the branches */
     Cost *outside; /* of each item: the least that a solution pays beside it */
     uint32_t *trace;
+    Cost multiplier; /* of the branches' own costs */
 } Pass;
 
 /* False means a failed arena. */

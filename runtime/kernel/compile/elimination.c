@@ -1,6 +1,7 @@
 /* A greedy elimination order of a graph, which is a tree decomposition in another form.
  *
- * In: `vertices`, `cliques` (rows of vertices), `by_fill` (else by degree), `widest`.
+ * In: `vertices`, `cliques` (rows of vertices), `by_fill` (else by degree), `widest`, and
+ * `weights`: the logarithm of each vertex's number of values.
  * Out: `order`, and for each vertex in it a row of its neighbours when it went (`starts`,
  * `items`). The order ends early once the next vertex has more than `widest`, or at a limit. */
 #include <stdlib.h>
@@ -18,6 +19,7 @@ typedef struct {
     uint64_t *marks, mark;
     /* A tournament: leaf `count + v` is vertex v's score above its number; entry 1 is the least. */
     uint64_t *ranks;
+    const uint32_t *weights;
     uint32_t count;
     bool by_fill;
     Control *control;
@@ -51,18 +53,19 @@ static void set_rank(Graph *graph, uint32_t vertex, uint64_t rank) {
 
 static void rescore(Graph *graph, uint32_t vertex) {
     const Vertices *around = &graph->neighbours[vertex];
-    uint64_t degree = around->count, score = degree;
-    if (graph->by_fill) {
-        uint64_t missing = degree * (degree - 1);
-        if (degree <= WIDEST_EXACT_FILL) mark_around(graph, vertex);
-        for (size_t i = 0; degree <= WIDEST_EXACT_FILL && i < degree; i++) {
-            const Vertices *next = &graph->neighbours[around->items[i]];
-            for (size_t j = 0; j < next->count; j++)
-                missing -= graph->marks[next->items[j]] == graph->mark;
-            missing++; /* the vertex itself */
-            graph->control->steps += next->count / 4;
-        }
-        score += 32 * missing;
+    const uint32_t *weights = graph->weights;
+    uint64_t degree = 0;
+    for (size_t i = 0; i < around->count; i++) degree += weights[around->items[i]];
+    uint64_t score = degree;
+    bool exact = around->count <= WIDEST_EXACT_FILL;
+    if (graph->by_fill && exact) mark_around(graph, vertex);
+    for (size_t i = 0; graph->by_fill && i < around->count; i++) {
+        const Vertices *next = &graph->neighbours[around->items[i]];
+        uint64_t missing = degree - weights[around->items[i]] + (exact ? weights[vertex] : 0);
+        for (size_t j = 0; exact && j < next->count; j++)
+            missing -= graph->marks[next->items[j]] == graph->mark ? weights[next->items[j]] : 0;
+        score += 32 * missing * weights[around->items[i]];
+        graph->control->steps += exact ? next->count / 4 : 0;
     }
     set_rank(graph, vertex, (score < INT32_MAX ? score : INT32_MAX) << 32 | vertex);
 }
@@ -115,6 +118,7 @@ void eliminate_vertices(Tables input, Output *output, Arena *scratch, Control *c
     Graph graph = {.neighbours = TAKE(scratch, Vertices, count),
                    .marks = TAKE(scratch, uint64_t, count),
                    .ranks = TAKE(scratch, uint64_t, 2 * (size_t)count),
+                   .weights = tables_indices(input, "weights", 256, &count),
                    .count = count,
                    .by_fill = tables_number(input, "by_fill", 0, 1),
                    .control = control};

@@ -130,7 +130,8 @@ static const Answer *answer_for(const Block *block, BlockState *state, Word sepa
     if (bit_get(&state->solved, values)) return answer;
     bit_set(&state->solved, values);
     Query query = {
-        state->fixing, count, state->fixed[0], state->fixed[1], repriced ? state->costs : NULL, 1};
+        state->fixing, count, state->fixed[0], state->fixed[1], repriced ? state->costs : NULL, 1,
+        NULL};
     if (control->stopped) {
         answer->status = UNKNOWN;
         answer->bound = query_floor(&query, block->component.variable_count);

@@ -1,71 +1,79 @@
-/* A basis of the linear relaxation of some covering constraints, with its values and reduced costs.
+/* A basis of the linear relaxation, with its values and reduced costs.
  *
- * The unknowns are the variables, each between 0 and 1, and then each row's surplus. All have two
- * bounds, so any basis is dual feasible once its other unknowns sit at the right ones. Only the
- * working set, the first `width` variables, is priced; the others stay false unless they are fixed.
- *
+ * Every unknown has two bounds, so any basis is dual feasible once its other unknowns sit at the
+ * right ones. Variables are only ever fixed: a search goes back by taking up a saved copy.
  * These floats only guide a search: nothing here is trusted. */
 #ifndef MINCC_BASIS_H
 #define MINCC_BASIS_H
 
-#include "../base/control.h"
-#include "basis_inverse.h"
-#include "covering.h"
-
-#define MAX_BASIS 2048
-#define NO_SLOT UINT16_MAX
-
-typedef enum { IS_FREE, IS_FALSE, IS_TRUE } Fixed;
+#include "factor.h"
 
 typedef struct {
-    const Covering *covering;
-    Inverse inverse;
-    const double *costs;
-    double *values;
-    double *reduced; /* of the unknowns with a direction; a tight row's is its dual value */
-    double *norms;   /* the squared length of each basic variable's line in the inverse; else 0 */
-    int8_t *directions; /* the way that an unknown can leave its bound; 0 if basic or fixed */
-    uint16_t *slots;    /* of basic variables and tight rows */
-    uint8_t *fixed;
-    Word *suspects;            /* every basic unknown that is out of bounds, and some others */
-    uint32_t *working_lengths; /* of each row */
-    uint32_t width, age;       /* age: exchanges since the inverse was made afresh */
     double objective;
-    /* The pivot row: how fast the leaving unknown moves with each one that could enter. */
-    uint32_t *entrants, entrant_count;
-    double *rates, *rate_sums;
-    uint32_t *places; /* room for the ratio test */
+    FactorMark mark;
+    uint32_t applied; /* for the caller: how much of its trail has been fixed here */
+} BasisHeader;
+
+typedef struct {
+    const Relaxation *lp;
+    const double *costs;
+    double cost_tolerance;
+    Factor factor;
+
+    /* These lie in one block, which is all that a copy holds. */
+    BasisHeader *header;
+    double *values,
+        *norms; /* by place: the basic unknown's value, and its steepest edge's weight */
+    double *lowers, *uppers; /* by place */
+    double *reduced;         /* of the unknowns with a direction; a surplus's is its row's dual */
+    uint32_t *heads, *places;
+    int8_t *directions; /* the way that an unknown can leave its bound; 0 if basic or fixed */
+    int8_t *fixed;      /* by variable: 1 true, -1 false, 0 free */
+    size_t block_words;
+    LIST(double) copies;
+
+    double *moved; /* by row: what the basic values have yet to follow */
+    bool has_moved;
+    double *row, *column; /* by row; 0 between uses */
+    double *rate_sums, *rates;
+    uint32_t *listed, *entrants;
 } Basis;
 
-static inline bool basis_holds(const Basis *basis, uint32_t unknown) {
-    return (basis->slots[unknown] != NO_SLOT) == (unknown < basis->covering->variable_count);
+static inline double basis_value(const Basis *basis, Var var) {
+    if (basis->places[var] != NO_PLACE) return basis->values[basis->places[var]];
+    return basis->fixed[var] ? basis->fixed[var] > 0 : basis->directions[var] < 0;
 }
 
 /* Moves the visits made so far into the count of steps. */
 static inline void basis_charge(Basis *basis, Control *control) {
-    control->steps += basis->inverse.visits / 2;
-    basis->inverse.visits = 0;
+    control->steps += basis->factor.visits / 6;
+    basis->factor.visits = 0;
 }
 
-void basis_attach(Basis *basis, const Covering *covering, Arena *arena);
-/* Makes as many of the rows tight as the given variables, all in the working set, have rank for. */
-void basis_start(Basis *basis, const double *costs, uint32_t width, const uint32_t *rows,
-                 uint32_t row_count, const Var *vars, uint32_t var_count, Control *control);
-void basis_restore(Basis *basis, const Basis *root, bool fresh);
-/* Inverts the same basis afresh, to be rid of rounding errors. `rows` is room for every row. */
-void basis_refactor(Basis *basis, uint32_t *rows, Control *control);
-/* Works out the reduced costs and the values from the inverse, as new costs need. */
-void basis_recompute(Basis *basis);
+void basis_attach(Basis *basis, const Relaxation *lp, Arena *arena);
+void basis_free(Basis *basis);
 
-/* The basic values lag behind these three, and a recomputing, until `basis_catch_up`. */
+/* Makes as many of the rows tight as the given variables have rank for. */
+void basis_start(Basis *basis, const uint32_t *rows, uint32_t row_count, const Var *vars,
+                 uint32_t var_count, Control *control);
+/* Factors the same basis afresh, and recomputes. */
+void basis_refactor(Basis *basis, Control *control);
+/* Works out the reduced costs and the values from the factors, as new costs need. */
+void basis_recompute(Basis *basis);
+/* Works out the steepest edges' weights, as far as the control allows. */
+void basis_measure_edges(Basis *basis, Control *control);
+
+/* Copies are numbered, and saving one spoils those with higher numbers. */
+void basis_save(Basis *basis, uint32_t number, Control *control);
+void basis_restore(Basis *basis, uint32_t number);
+
+/* The basic values lag behind these two until `basis_catch_up`. */
 void basis_fix(Basis *basis, Lit lit);
-void basis_free(Basis *basis, Var var);
-void basis_widen(Basis *basis, uint32_t width);
+void basis_move(Basis *basis, uint32_t unknown, double change);
 void basis_catch_up(Basis *basis);
 
-/* Fills the pivot row, and lists the tight rows' part of it in the inverse. */
-void basis_price(Basis *basis, uint32_t leaving);
-/* After `basis_price`: the entrant at this place enters, and `leaving` stops at `bound`. */
-void basis_pivot(Basis *basis, uint32_t leaving, double bound, uint32_t place);
+/* Adds a multiple of an unknown's column to a vector over the rows. */
+void basis_add_column(Basis *basis, uint32_t unknown, double factor, double *vector);
+void basis_set_head(Basis *basis, uint32_t place, uint32_t unknown);
 
 #endif

@@ -5,17 +5,18 @@
 #define MINCC_GREEDY_REPAIR_H
 
 #include "../program/engine.h"
-#include "covering.h"
+#include "../propagate/sums.h"
+#include "parameters.h"
 
 typedef struct {
-    const Covering *covering;
-    Word *values; /* the assignment, which the caller writes */
-    Word *locked; /* fixed by the query, or flipped once already */
-    int32_t *surplus;
+    const Sums *sums;
+    Word *values;              /* the assignment, which the caller writes */
+    Word *locked;              /* fixed by the query, or flipped once already */
+    Cost *surplus, *all_false; /* by row */
     uint64_t visits;
 } Repair;
 
-void repair_attach(Repair *repair, const Covering *covering, Arena *arena);
+void repair_attach(Repair *repair, const Sums *sums, Arena *arena);
 /* Imposes the query's fixing first. Gives the solution's cost, or NO_COST. */
 Cost repair_values(Repair *repair, const Query *query, const Cost *costs, Control *control);
 

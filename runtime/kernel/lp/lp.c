@@ -3,23 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "branch_and_bound.h"
-#include "dual_simplex.h"
-
-typedef struct {
-    Covering covering;
-    Basis root;
-    const Cost *costs;
-    Cost granule, floor; /* floor: no solution of the class costs less */
-    Word *solution;      /* the best that is known for the class, if any; else all false */
-} DualsPlan;
-
-typedef struct {
-    const DualsPlan *plan;
-    BranchAndBound search;
-    double *query_costs;
-} DualsState;
-
 static Cost common_divisor(const Cost *costs, uint32_t count) {
     Cost divisor = 0;
     for (Var var = 0; var < count && divisor != 1; var++)
@@ -31,110 +14,118 @@ static Cost common_divisor(const Cost *costs, uint32_t count) {
     return divisor ? divisor : 1;
 }
 
-/* In granules, and each nudged by its own tiny amount, since ties make the simplex method stall. */
-static void guiding_costs(const Cost *costs, uint32_t count, Cost granule, double *guides) {
+/* The simplex method sees them in granules, and each nudged by its own tiny amount, since ties make
+ * it stall. */
+static void take_costs(LpState *state, const Cost *costs) {
+    BranchAndBound *search = &state->search;
+    uint32_t count = state->plan->lp.variable_count;
+    double largest = 0;
+    search->costs = costs;
+    search->granule = common_divisor(costs, count);
+    search->magnitude = 0;
     for (Var var = 0; var < count; var++) {
         double scatter = (uint32_t)((var + 1) * (var + 7) * 2654435761u) * 0x1p-32;
-        guides[var] = (double)costs[var] / (double)granule + 4e-6 * (1 + scatter);
+        state->guides[var] = (double)costs[var] / (double)search->granule + 4e-6 * (1 + scatter);
+        search->magnitude += costs[var] < 0 ? -costs[var] : costs[var];
+        if (fabs(state->guides[var]) > largest) largest = fabs(state->guides[var]);
     }
+    search->basis.costs = state->guides;
+    search->basis.cost_tolerance = COST_TOLERANCE * (1 + 1e-4 * largest);
 }
 
-static bool open_root(DualsPlan *plan, Tables tables, Arena *arena) {
-    uint32_t vars = plan->covering.variable_count, rows = plan->covering.rows.count;
-    uint32_t width = (uint32_t)tables_number(tables, "core", 0, vars);
-    uint32_t tight_count = ANY_COUNT, basic_count = ANY_COUNT;
-    const uint32_t *tight = tables_indices(tables, "tight", rows, &tight_count);
-    const Var *basic = tables_indices(tables, "basic", width, &basic_count);
-    if (!tables_require(tables, vars <= MAX_BASIS || rows <= MAX_BASIS, "rows")) return false;
-    basis_attach(&plan->root, &plan->covering, arena);
-    double *guides = TAKE(arena, double, vars), *ray = TAKE(arena, double, rows);
-    if (arena->failed) return false;
-    guiding_costs(plan->costs, vars, plan->granule, guides);
-    Control control = control_with_limit(ROOT_STEPS);
-    basis_start(&plan->root, guides, width, tight, tight_count, basic, basic_count, &control);
-    dual_simplex(&plan->root, HUGE_VAL, ray, &control);
-    inverse_settle(&plan->root.inverse);
-    return true;
-}
-
-static const void *duals_open(const Component *component, Tables tables, Arena *arena) {
-    uint32_t vars = component->variable_count, true_count = ANY_COUNT;
-    DualsPlan *plan = TAKE(arena, DualsPlan, 1);
+static const void *open_plan(const Component *component, Tables tables, Arena *arena) {
+    uint32_t vars = component->variable_count, true_count = ANY_COUNT, numbers = 4 * vars + 4;
+    LpPlan *plan = TAKE(arena, LpPlan, 1);
     Word *solution = TAKE(arena, Word, words_for(vars));
+    bool apart = tables_has(tables, "relaxation");
+    if (arena->failed || !sums_open(&plan->rules, vars, tables, arena) ||
+        !relaxation_open(&plan->lp, vars, apart ? tables_inner(tables, "relaxation") : tables,
+                         arena))
+        return NULL;
     const Var *true_vars = tables_indices(tables, "solution", vars, &true_count);
-    if (arena->failed || !covering_open(&plan->covering, vars, tables, arena)) return NULL;
     for (uint32_t i = 0; i < true_count; i++) bit_set(solution, true_vars[i]);
+    plan->component = component;
     plan->solution = solution;
-    plan->costs = component->costs;
-    plan->granule = common_divisor(component->costs, vars);
     plan->floor = tables_number(tables, "floor", 0, MAX_TOTAL_COST);
-    return open_root(plan, tables, arena) ? plan : NULL;
+    plan->tight_count = plan->basic_count = ANY_COUNT;
+    plan->tight = tables_indices(tables, "tight", plan->lp.row_count, &plan->tight_count);
+    plan->basic = tables_indices(tables, "basic", vars, &plan->basic_count);
+    if (apart) {
+        plan->aspiration = tables_number(tables, "aspiration", 0, MAX_TOTAL_COST / 8);
+        plan->reliability = (uint32_t)tables_number(tables, "reliability", 0, UINT32_MAX);
+    }
+    if (tables_has(tables, "pseudocosts"))
+        plan->pseudocosts = tables_array(tables, "pseudocosts", TABLE_DOUBLE, &numbers);
+    return tables_require(tables, plan->rules.rows.count < CDCL_MAX_INDEX - 1, "rows") ? plan
+                                                                                       : NULL;
 }
 
-static void *duals_attach(const void *opened, Arena *arena) {
-    const DualsPlan *plan = opened;
-    DualsState *state = TAKE(arena, DualsState, 1);
+static void forget_pseudocosts(LpState *state) {
+    size_t bytes = (2 * (size_t)state->plan->lp.variable_count + 2) * sizeof(Pseudocost);
+    if (state->plan->pseudocosts)
+        memcpy(state->search.pseudocosts.by_literal, state->plan->pseudocosts, bytes);
+    else
+        memset(state->search.pseudocosts.by_literal, 0, bytes);
+}
+
+static void *attach(const void *opened, Arena *arena) {
+    const LpPlan *plan = opened;
+    LpState *state = TAKE(arena, LpState, 1);
     if (!state) return NULL;
     state->plan = plan;
-    state->query_costs = TAKE(arena, double, plan->covering.variable_count);
-    branch_and_bound_attach(&state->search, &plan->covering, arena);
+    state->guides = TAKE(arena, double, plan->lp.variable_count);
+    branch_and_bound_attach(&state->search, &plan->rules, &plan->lp, arena);
     if (arena->failed) return NULL;
-    basis_restore(&state->search.basis, &plan->root, true);
-    state->search.basis.inverse.visits = 0;
+    Basis *basis = &state->search.basis;
+    Control control = control_with_limit(ROOT_STEPS);
+    take_costs(state, plan->component->costs);
+    forget_pseudocosts(state);
+    state->search.pseudocosts.reliability = plan->reliability;
+    basis_start(basis, plan->tight, plan->tight_count, plan->basic, plan->basic_count, &control);
+    basis_measure_edges(basis, &control);
+    dual_simplex(basis, HUGE_VAL, enough_pivots(&plan->lp), state->search.ray, &control);
+    if (basis->factor.mark.entry_count > basis->factor.mark.first_update)
+        basis_refactor(basis, &control);
+    basis_save(basis, CLASS_COPY, &control);
+    basis_charge(basis, &control);
+    state->root_steps = control.steps;
+    arena->failed = control.out_of_memory;
     return state;
 }
 
-/* The root's basis is still a good start, but its duals and its working set are not. */
-static void take_query_costs(DualsState *state, const Cost *costs) {
-    BranchAndBound *search = &state->search;
-    uint32_t vars = state->plan->covering.variable_count;
-    search->granule = common_divisor(costs, vars);
-    guiding_costs(costs, vars, search->granule, state->query_costs);
-    search->basis.costs = state->query_costs;
-    search->control->steps += 2 * vars;
-    basis_recompute(&search->basis);
-}
-
-static bool stored_solution_fits(const DualsPlan *plan, const Query *query) {
-    for (uint32_t i = 0; i < query->fixing_count; i++)
-        if (bit_get(plan->solution, var_of(query->fixing[i])) == is_negated(query->fixing[i]))
-            return false;
-    return true;
-}
-
-static void try_stored_solution(DualsState *state) {
-    uint32_t words = words_for(state->plan->covering.variable_count);
-    memcpy(state->search.repair.values, state->plan->solution, words * sizeof(Word));
+static void try_stored_solution(LpState *state) {
+    memcpy(state->search.repair.values, state->plan->solution,
+           words_for(state->plan->lp.variable_count) * sizeof(Word));
     branch_and_bound_try(&state->search);
 }
 
-static void duals_solve(void *attached, const Query *query, Answer *answer, Control *control) {
-    DualsState *state = attached;
-    const DualsPlan *plan = state->plan;
+static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
+    LpState *state = attached;
+    const LpPlan *plan = state->plan;
     BranchAndBound *search = &state->search;
+    uint64_t nodes = control->nodes;
     search->query = query;
     search->answer = answer;
     search->control = control;
-    search->costs = query->costs ? query->costs : plan->costs;
-    search->granule = plan->granule;
-    answer->cost = NO_COST;
-    answer->bound = query->costs ? query_floor(query, plan->covering.variable_count) : plan->floor;
-
-    if (stored_solution_fits(plan, query)) try_stored_solution(state);
+    search->aspiration = query->costs ? 0 : plan->aspiration;
+    if (query->costs || state->repriced)
+        take_costs(state, query->costs ? query->costs : plan->component->costs);
+    state->repriced = query->costs;
+    answer_start(answer, query, plan->lp.variable_count, plan->floor);
+    if (query_allows(query, plan->solution)) try_stored_solution(state);
     if (answer->bound < answer->cost) {
-        if (query->costs) take_query_costs(state, query->costs);
+        basis_restore(&search->basis, CLASS_COPY);
+        if (query->costs) basis_recompute(&search->basis);
         branch_and_bound_run(search);
-        basis_restore(&search->basis, &plan->root, false);
         basis_charge(&search->basis, control);
     }
-    if (answer->bound < answer->cost) try_stored_solution(state);
-    if (answer->bound < answer->cost) {
-        answer->status = answer->cost == NO_COST ? UNKNOWN : FEASIBLE;
-    } else {
-        answer->status = answer->cost == NO_COST ? INFEASIBLE : OPTIMAL;
-        answer->bound = answer->cost;
-    }
+    if (answer->bound < answer->cost && !control->out_of_memory) try_stored_solution(state);
+    answer_finish(answer);
+    if (control->nodes > nodes + 1 || plan->reliability)
+        if (!state->keeps_pseudocosts) forget_pseudocosts(state);
 }
 
+static void detach(void *state) { branch_and_bound_free(&((LpState *)state)->search); }
+
 const Engine LP_ENGINE = {
-    .name = "duals", .open = duals_open, .attach = duals_attach, .solve = duals_solve};
+    .name = "duals", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

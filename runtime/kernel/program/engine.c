@@ -21,3 +21,32 @@ Cost query_floor(const Query *query, uint32_t variable_count) {
         if (query->costs[var] < 0) floor += query->costs[var];
     return floor;
 }
+
+Query query_in(Word *sets, uint32_t words, const Lit *fixing, uint32_t count) {
+    memset(sets, 0, 2 * (size_t)words * sizeof *sets);
+    for (uint32_t i = 0; i < count; i++)
+        bit_set(sets + is_negated(fixing[i]) * words, var_of(fixing[i]));
+    return (Query){
+        .fixing = fixing, .fixing_count = count, .fixed_true = sets, .fixed_false = sets + words};
+}
+
+bool query_allows(const Query *query, const Word *values) {
+    for (uint32_t i = 0; i < query->fixing_count; i++)
+        if (bit_get(values, var_of(query->fixing[i])) == is_negated(query->fixing[i])) return false;
+    return true;
+}
+
+void answer_start(Answer *answer, const Query *query, uint32_t variable_count, Cost floor) {
+    Answer known = query->known ? *query->known : (Answer){.status = UNKNOWN, .bound = INT64_MIN};
+    Cost least = query->costs ? query_floor(query, variable_count) : floor;
+    answer->bound = known.bound > least ? known.bound : least;
+    answer->cost = has_solution(known.status) ? known.cost : NO_COST;
+    if (has_solution(known.status))
+        memmove(answer->values, known.values, words_for(variable_count) * sizeof(Word));
+}
+
+void answer_finish(Answer *answer) {
+    bool closed = answer->bound >= answer->cost, found = answer->cost != NO_COST;
+    answer->status = closed ? (found ? OPTIMAL : INFEASIBLE) : (found ? FEASIBLE : UNKNOWN);
+    if (closed) answer->bound = answer->cost;
+}

@@ -14,6 +14,8 @@ typedef enum { OPTIMAL, INFEASIBLE, FEASIBLE, UNKNOWN } Status;
 
 static inline bool has_solution(Status status) { return status == OPTIMAL || status == FEASIBLE; }
 
+typedef struct Answer Answer;
+
 typedef struct {
     const Lit *fixing; /* no variable twice */
     uint32_t fixing_count;
@@ -22,14 +24,17 @@ typedef struct {
      * nothing that was learned from the compiled costs holds for them. */
     const Cost *costs;
     Cost multiplier; /* with `costs`: for what else the engine charges, such as rows */
+    /* NULL, or a true bound and perhaps a solution that were found elsewhere. Its values may be the
+     * answer's own, and with no solution they are an assignment that nearly fits. */
+    const Answer *known;
 } Query;
 
-typedef struct {
+struct Answer {
     Status status;
     Cost cost;    /* with a solution; fixed variables count */
     Cost bound;   /* unless infeasible: no solution costs less */
     Word *values; /* the caller's; with a solution, the engine writes every word */
-} Answer;
+};
 
 typedef struct Component Component;
 
@@ -63,5 +68,13 @@ bool component_open(Component *component, Tables tables, Arena *arena);
 
 /* The least that any assignment can cost: the bound when nothing more is known. */
 Cost query_floor(const Query *query, uint32_t variable_count);
+/* `sets` is room for both bit sets. */
+Query query_in(Word *sets, uint32_t words, const Lit *fixing, uint32_t count);
+bool query_allows(const Query *query, const Word *values);
+
+/* For an engine that closes a gap. It starts with what is known, and NO_COST for no solution;
+ * `floor` is the class's bound. The status follows from the cost and the bound in the end. */
+void answer_start(Answer *answer, const Query *query, uint32_t variable_count, Cost floor);
+void answer_finish(Answer *answer);
 
 #endif

@@ -16,7 +16,7 @@ static void price_by_solving(const Component *component, void *state, Query quer
     memcpy(fixed[0], query.fixed_true, words * sizeof(Word));
     memcpy(fixed[1], query.fixed_false, words * sizeof(Word));
     Query further = {fixing,      query.fixing_count + 1, fixed[0], fixed[1],
-                     query.costs, query.multiplier};
+                     query.costs, query.multiplier,       NULL};
     for (Lit lit = 0; lit < 2 * count; lit++)
         by_literal[lit] = holds_in(best.values, lit) ? best.cost : NO_COST;
     for (Lit lit = 0; lit < 2 * count && !must_stop(control); lit++) {

@@ -1,4 +1,5 @@
 /* The engines of the extension module. An emitted solver lists only those that it uses. */
+#include "../buckets/buckets.h"
 #include "../circuit/circuit.h"
 #include "../enumerate/blocks.h"
 #include "../enumerate/enumerate.h"
@@ -6,5 +7,6 @@
 #include "../maxsat/maxsat.h"
 
 const Engine *const ENGINES[] = {
-    &BLOCKS_ENGINE, &CIRCUIT_ENGINE, &LP_ENGINE, &ENUMERATE_ENGINE, &MAXSAT_ENGINE, NULL,
+    &BLOCKS_ENGINE, &BUCKETS_ENGINE, &CIRCUIT_ENGINE, &LP_ENGINE, &ENUMERATE_ENGINE, &MAXSAT_ENGINE,
+    NULL,
 };

@@ -4,7 +4,7 @@
 #include "../training/dpll.h"
 
 Routine eliminate_vertices, engine_episodes, enumerate_path, guided_episode, measure_circuit,
-    record_circuit, reformulate;
+    record_circuit, reformulate, solve_relaxations, train_pseudocosts;
 
 static const struct {
     const char *name;
@@ -18,6 +18,8 @@ static const struct {
     {"measure_circuit", measure_circuit},
     {"record_circuit", record_circuit},
     {"reformulate", reformulate},
+    {"solve_relaxations", solve_relaxations},
+    {"train_pseudocosts", train_pseudocosts},
 };
 
 Routine *routine_named(const char *name) {

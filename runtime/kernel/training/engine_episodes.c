@@ -3,11 +3,11 @@
  *
  * In: the `component`, whose branching has `reports` set; `fixings`, none with a variable twice;
  * `step_limit`, for each of them; and the settings of the log under `transitions`. Out: the log. */
+#include <string.h>
+
 #include "../branching/branching.h"
 #include "../program/engine.h"
 #include "transition_log.h"
-
-#include <string.h>
 
 #include "../compile/routine.h"
 
@@ -53,10 +53,7 @@ void engine_episodes(Tables input, Output *output, Arena *scratch, Control *cont
     void *state = component.engine->attach(component.plan, scratch);
     if (!state) return;
     for (uint32_t i = 0; i < fixings.count && !must_stop(control); i++) {
-        Query query = {row_of(fixings, i), row_length(fixings, i), sets, sets + words, NULL, 1};
-        memset(sets, 0, 2 * sizeof *sets * words);
-        for (uint32_t j = 0; j < query.fixing_count; j++)
-            bit_set(sets + is_negated(query.fixing[j]) * words, var_of(query.fixing[j]));
+        Query query = query_in(sets, words, row_of(fixings, i), row_length(fixings, i));
         observer.control = control_with_limit(step_limit);
         observer.control.ask = observe;
         observer.control.caller = &observer;

@@ -7,6 +7,8 @@ from random import Random
 
 import oracles
 import pytest
+from behaviour.builds import Build
+from behaviour.larger_structures import assignment, network
 from c_builds import answers_of, call, library_of, make, run_c
 from commands import kernel_engines
 from form_generators import FORMS, near, random_clauses
@@ -120,6 +122,9 @@ CASES = {
         lambda: by_method("maxsat", random_formula(), selector=SELECTORS["perceptron"]),
     ),
     "duals": ("duals", lambda: by_method("lp", covering_formula())),
+    "sums": ("duals", lambda: Build("branch-and-cut", False)(assignment(Random(1)), budget=1)),
+    "and-or": ("circuit", lambda: Build("and-or", False)(network(Random(1)))),
+    "buckets": ("buckets", lambda: Build("mini-buckets", False)(network(Random(1)))),
 }
 
 
@@ -179,13 +184,15 @@ def test_the_emitted_solver_matches_python(case, folder):
         true = set(map(int, filter(None, fields["true"].split(","))))
         literals = [v if v in true else -v for v in range(1, size + 1)]
         assert literals == result.literals
-        assert oracles.satisfies(literals, formula.clauses, fixing)
-        assert Fraction(first) == result.cost == oracles.cost_of(literals, formula.costs)
+        assert oracles.satisfies(literals, formula.structure.clauses, fixing)
+        assert all(item.allows(literals) for item in formula.structure.constraints)
+        rows = sum(table.cost(literals) for table in formula.structure.tables)
+        assert Fraction(first) == result.cost == oracles.cost_of(literals, formula.costs) + rows
 
     symbols = re.findall(r"^(\w+) (\w)", call("nm", "-gP", library_of(folder)), re.MULTILINE)
     defined = {name for name, kind in symbols if kind != "U"}
     assert defined and all(name.startswith("s_") for name in defined)
-    assert emitted.uses_heap == (engine == "search")
+    assert emitted.uses_heap == (engine in ("search", "duals"))
     wraps = ["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc"]
     calls, searched, declared = map(int, run_c(NO_ALLOCATION, folder, flags=wraps).split())
     assert (calls > 0, searched, declared) == (emitted.uses_heap, 1, emitted.uses_heap)

@@ -10,12 +10,12 @@ from ortools.sat.python import cp_model
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
-from mincc.compiler.lp.build import build, first_plan
+from mincc.compiler.lp.build import build, first_relaxation
 from mincc.compiler.plan.plan import Request
 from mincc.compiler.plan.trial import Trial
 from mincc.runtime.errors import ProgramError
 from mincc.runtime.result import Status
-from mincc.runtime.tables import int32s, rows
+from mincc.runtime.tables import int32s, int64s, rows
 
 
 def component_of(costs, clauses):
@@ -71,30 +71,24 @@ COSTS = {
 @pytest.mark.parametrize("kind", COSTS)
 @pytest.mark.parametrize("negative", [0, 0.25, 0.6])
 def test_agrees_with_brute_force_on_any_clauses_and_costs(kind, negative):
-    rng, draw, planned = random.Random(f"{kind} {negative}"), COSTS[kind], 0
+    rng, draw = random.Random(f"{kind} {negative}"), COSTS[kind]
     for _ in range(20):
         size = rng.randint(1, 9)
         lengths = rng.choices([1, 2, 3, 4], [1, 16, 16, 4], k=rng.randint(1, 4 * size))
         clauses = [signed(rng, size, length, negative) for length in lengths]
-        plan = first_plan(component_of([draw(rng) for _ in range(size)], clauses), Budget(10**7))
-        if plan is None:
-            assert not oracles.solutions(size, clauses)
-            continue
-        planned += 1
-        assert sorted(plan.component.literals) == list(range(1, size + 1))
-        clauses = plan.component.clauses
+        component = component_of([draw(rng) for _ in range(size)], clauses)
+        relaxation = first_relaxation(component, Budget(10**7))
         solutions = oracles.solutions(size, clauses)
-        core = max(plan.tables["basic"], default=-1) + 1
-        for trial in Trial(plan), Trial(replace(plan, tables={**plan.tables, "core": core})):
+        eager = relaxation.with_settings(aspiration=rng.choice((1, 5)), reliability=2)
+        for trial in Trial(relaxation.plan), Trial(eager.plan), Trial(relaxation.keeping([]).plan):
             for _ in range(10):
                 fixing = signed(rng, size, rng.randint(0, 4))
                 new = [rng.choice((1, 1, -1)) * draw(rng) // 2 for _ in range(size)]
-                for given, costs in (None, plan.component.costs), (new, new):
+                for given, costs in (None, component.costs), (new, new):
                     prices = dict(enumerate(costs, 1))
                     fitting = [found for found in solutions if set(fixing) <= set(found)]
                     least = min((oracles.cost_of(found, prices) for found in fitting), default=None)
                     check(trial.solve(fixing, given), clauses, costs, fixing, least)
-    assert planned >= 8
 
 
 def packing(rng):
@@ -182,7 +176,7 @@ def test_a_poor_root_changes_no_answer():
     rng = random.Random(4)
     plan = build(covering(rng, 60, 40, 6, 20), request())
     for tight, basic in ([], []), (rng.choices(range(40), k=50), rng.choices(range(60), k=50)):
-        tables = {"tight": int32s(tight), "basic": int32s(basic), "core": 60 if basic else 0}
+        tables = {"tight": int32s(tight), "basic": int32s(basic)}
         poor = Trial(replace(plan, tables={**plan.tables, **tables, "solution": int32s([])}))
         for _ in range(20):
             fixing = signed(rng, 60, 6)
@@ -192,16 +186,16 @@ def test_a_poor_root_changes_no_answer():
 @pytest.mark.parametrize(
     "damage",
     [
-        {"core": 4},
-        {"core": 0, "basic": int32s([1])},
         {"tight": int32s([1])},
+        {"basic": int32s([3])},
         {"solution": int32s([3])},
-        {"demands": int32s([0])},
-        {"demands": int32s([1, 1])},
-        {"rows": rows([[0, 2]]), "demands": int32s([3])},
-        {"rows": rows([[2, 0]])},
-        {"rows": rows([[0, 1]])},
-        {"rows": rows([[0, 6]])},
+        {"least": int64s([0])},
+        {"least": int64s([1, 1])},
+        {"weights": int64s([1, 1])},
+        {"weights": int64s([2**60, 1, 1])},
+        {"rows": rows([[0, 1, 2]])},
+        {"rows": rows([[0, 2, 6]])},
+        {"aspiration": -1},
         {"floor": -1},
     ],
 )

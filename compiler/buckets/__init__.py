@@ -1,0 +1,1 @@
+"""Bucket elimination over dense tables, with a search where the buckets would be too wide."""
