@@ -1,12 +1,15 @@
 """The parts of the build that pyproject.toml cannot say: the folder layout and the C kernel."""
 
 import os
+import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import PlatformError
 
 LAYERS = {
     "api": "mincc",
@@ -23,6 +26,7 @@ class BuildOnEveryCore(build_ext):
     """Setuptools would compile the files of one extension one after another."""
 
     def build_extensions(self) -> None:
+        self.check_tools()
         compile_in_turn = self.compiler.compile
 
         def compile_at_once(sources: list[str], **options: Any) -> list[str]:
@@ -32,6 +36,25 @@ class BuildOnEveryCore(build_ext):
 
         self.compiler.compile = compile_at_once
         super().build_extensions()
+
+    def check_tools(self) -> None:
+        """The compiler's own error would not say what to install."""
+        command = getattr(self.compiler, "compiler_so", None)
+        if not command:
+            raise PlatformError(
+                "mincc's kernel needs GCC or Clang; on Windows, use MinGW-w64 or WSL"
+            )
+        if not shutil.which(command[0]):
+            raise PlatformError(
+                f"mincc needs a C compiler, and '{command[0]}' was not found. Install one with "
+                "`apt install gcc`, `dnf install gcc` or `xcode-select --install`, or name it in CC"
+            )
+        if not any(Path(folder, "Python.h").is_file() for folder in self.compiler.include_dirs):
+            python = "python{}.{}".format(*sys.version_info)
+            raise PlatformError(
+                "mincc needs Python's headers, and Python.h was not found. Install them with "
+                f"`apt install {python}-dev` or `dnf install {python}-devel`"
+            )
 
 
 folders = {

@@ -11,6 +11,7 @@ from mincc._train import train as train
 from mincc._verify import verify as verify
 from mincc.answer_formats import ANSWER_FORMATS as ANSWER_FORMATS
 from mincc.answer_formats import AnswerFormat as AnswerFormat
+from mincc.answer_workbook import AnswerWorkbook as AnswerWorkbook
 from mincc.compiler.emit.standalone import Emitted as Emitted
 from mincc.compiler.one_shot import Finding as Finding
 from mincc.compiler.plan.engines import ENGINE_NAMES as ENGINE_NAMES

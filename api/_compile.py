@@ -14,7 +14,7 @@ from mincc.compiler.pipeline import compile_formula
 from mincc.compiler.plan.engines import check_engine
 from mincc.compiler.plan.plan import Branching
 from mincc.lang.collector import paused_collector
-from mincc.lang.instances.files import Instance, read_instances
+from mincc.lang.instances.files import Instance, given_instances
 from mincc.lang.models import read_model
 from mincc.lang.python.model import Model
 from mincc.lang.tables.cost_tables import CostSource, apply_costs
@@ -92,13 +92,7 @@ def formula_of(
 
 def fixings_of(instances: Instances, vocabulary: Vocabulary) -> list[Fixing]:
     """The instances in the formula's literals, with their defaults."""
-    given: Iterable[FixingLike | Instance | InstanceError]
-    if isinstance(instances, str | os.PathLike):
-        given = read_instances(instances, vocabulary)
-    elif instances is None or isinstance(instances, Iterable):
-        given = () if instances is None else instances
-    else:
-        raise OptionError(f"instances are a path or a list of fixings, not {instances!r}")
+    given = given_instances(instances, vocabulary)
     fixings = []
     for _, instance in zip(range(MAX_INSTANCES), given, strict=False):
         if isinstance(instance, InstanceError):

@@ -3,6 +3,7 @@
 from mincc._compile import ModelLike, formula_of
 from mincc.compiler.selector import SelectorLike
 from mincc.questions.counting import count_by_dpll, count_once
+from mincc.questions.projection import count_projected
 from mincc.runtime.asked_rule import RuleFunction
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import FixingLike, RemovalLike, all_literals
@@ -21,6 +22,13 @@ def count(
     deadline = Deadline("the count", time_limit)
     formula = formula_of(model)
     literals = all_literals(formula.vocabulary, fixing, remove)
-    if rule is None and selector is None:
-        return count_once(formula.structure, literals, deadline)
-    return count_by_dpll(formula, literals, rule, selector, deadline)
+
+    def count_all() -> int:
+        if rule is None and selector is None:
+            return count_once(formula.structure, literals, deadline)
+        return count_by_dpll(formula, literals, rule, selector, deadline)
+
+    formula.vocabulary.remind("count")
+    if formula.vocabulary.projection is None:
+        return count_all()
+    return count_projected(formula, literals, deadline, count_all)

@@ -41,6 +41,9 @@ def dpll(
         function=rule if callable(rule) else None,
     )
     formula = formula_of(model)
+    if solver == "count":
+        formula.vocabulary.remind("count")
+        formula.vocabulary.remind("solutions")
     problem = Problem.of(formula, all_literals(formula.vocabulary, fixing, remove))
     done = searcher.solve(problem, branching)
     return replace(done, literals=done.literals and done.literals[: formula.vocabulary.size])

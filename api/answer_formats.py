@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+from mincc.lang.instances.csv_instances import ANSWER_TITLES, further_titles, own_title
 from mincc.lang.tables.cells import safe_cell
 from mincc.program import Program
 from mincc.runtime.choices import value_text
@@ -35,8 +36,7 @@ class AnswerFormat:
         self.priorities = (
             [level.priority for level in image.ranking.levels[::-1]] if image.ranking else []
         )
-        self.further = [f"cost at priority {item}" for item in self.priorities if item]
-        self.further += ["probability"] * vocabulary.probabilistic
+        self.further = further_titles(self.priorities, vocabulary)
         self.is_plain = not self.further and not vocabulary.choices
         self.decode = image.kernel.decode
         self.label: Callable[[int], str] = ["", *map(self.name_text, self.names)].__getitem__
@@ -141,11 +141,18 @@ class Csv(AnswerFormat):
                 cells[variable], cells[-variable], self.names[variable - 1] = f",{text}", "", ""
             self.names[choice.first - 1] = choice.name
         self.label, self.names = cells.__getitem__, list(filter(None, self.names))
+        further = [*self.further, *note_keys]
+        self.titles = [*ANSWER_TITLES, *further, *(own_title(it, further) for it in self.names)]
 
     def header(self) -> str:
-        own = ["id", "status", "cost", "bound", "error", *self.further, *self.note_keys]
-        names = (f"{name} (variable)" if name in own else name for name in self.names)
-        return ",".join([*own, *map(_cell, names)]) + "\n"
+        return ",".join(map(_cell, self.titles)) + "\n"
+
+    def note_texts(self, notes: Notes | None) -> list[str]:
+        given = (notes[key] if notes and key in notes else "" for key in self.note_keys)
+        return [_one_line("; ".join(_value_lines(note))) for note in given]
+
+    def error_text(self, error: MinccError) -> str:
+        return f"line {error.place.line}: {error.cause}" if error.place else error.cause
 
     def answer(self, identifier: Identifier, result: Result, notes: Notes | None) -> str:
         status = result._status
@@ -154,17 +161,15 @@ class Csv(AnswerFormat):
             cost = self.cost(result)
             values = "".join(map(self.label, self.decode(result, 0, self.size, True)))
         bound = self.cost(result, True) if status > _INFEASIBLE else cost
-        for key in reversed(self.note_keys):
-            note = "; ".join(_value_lines(notes[key])) if notes and key in notes else ""
-            values = f",{_cell(_one_line(note))}{values}"
+        if self.note_keys:
+            values = f",{','.join(map(_cell, self.note_texts(notes)))}{values}"
         if self.further:
             values = f",{','.join(self.further_texts(result))}{values}"
         return f"{_cell(identifier)},{_WORDS[status]},{cost},{bound},{values}\n"
 
     def error(self, identifier: Identifier, error: MinccError) -> str:
-        cause = f"line {error.place.line}: {error.cause}" if error.place else error.cause
         empty = "," * (len(self.further) + len(self.note_keys) + len(self.names))
-        return f"{_cell(identifier)},error,,,{_cell(cause)}{empty}\n"
+        return f"{_cell(identifier)},error,,,{_cell(self.error_text(error))}{empty}\n"
 
 
 ANSWER_FORMATS: Mapping[str, type[AnswerFormat]] = {"text": Text, "jsonl": JsonLines, "csv": Csv}

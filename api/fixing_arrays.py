@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from mincc.runtime.batch import Packed
 from mincc.runtime.errors import InstanceError, MinccWarning
 from mincc.runtime.names import Vocabulary
-from mincc.runtime.query import literals_of
+from mincc.runtime.query import key_of
 from mincc.runtime.tables import pack
+from mincc.runtime.values import described, listed
 from mincc.runtime.variants import Variant
 
 
@@ -75,8 +76,13 @@ def _signed_numbers(vocabulary: Vocabulary, array: NDArray[Any]) -> NDArray[Any]
 def _literals_by_column(
     vocabulary: Vocabulary, array: NDArray[Any], variables: Sequence[Any]
 ) -> NDArray[Any]:
-    numbers = np.array(literals_of(vocabulary, variables), np.int32)
-    if len(numbers) != array.shape[1] or (numbers < 0).any():
+    names = None if isinstance(variables, set | frozenset) else listed(variables)
+    if names is None:
+        raise InstanceError(
+            f"`variables` lists the columns' names in order, not {described(variables)}"
+        )
+    numbers = np.array([vocabulary.variable(key_of(vocabulary, it)) for it in names], np.int32)
+    if len(numbers) != array.shape[1]:
         raise InstanceError(f"`variables` needs a name for each of the {array.shape[1]} columns")
     values = np.ma.getdata(array)
     given = ~np.ma.getmaskarray(array)

@@ -2,14 +2,16 @@
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from functools import cache
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
 
 from mincc.runtime.batch import Rows, record_bytes, solve_batch
 from mincc.runtime.errors import InstanceError, OptionError
 from mincc.runtime.parallel.workers import Workers
-from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
+from mincc.runtime.query import FixingLike, NewCosts, RemovalLike, cost_pairs, removed_names
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
+from mincc.runtime.values import is_frame
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -17,11 +19,21 @@ if TYPE_CHECKING:
     from mincc.results import Results
 
 
+class _HasRows(Protocol):
+    @property
+    def iloc(self) -> Any: ...
+    @property
+    def columns(self) -> Any: ...
+
+
+_Frame = TypeVar("_Frame", bound=_HasRows)
+
+
 class Batches(Solver):
     """The part of `Program` that solves many instances on several cores."""
 
     @overload
-    def solve_many(
+    def solve_many(  # type: ignore[overload-overlap]
         self,
         fixings: "NDArray[Any]",
         jobs: int = 1,
@@ -32,6 +44,18 @@ class Batches(Solver):
         time_limit: float | None = None,
         scheduler: str | None = None,
     ) -> "Results": ...
+
+    @overload
+    def solve_many(
+        self,
+        fixings: _Frame,
+        jobs: int = 1,
+        *,
+        remove: RemovalLike = None,
+        costs: NewCosts = None,
+        time_limit: float | None = None,
+        scheduler: str | None = None,
+    ) -> _Frame: ...
 
     @overload
     def solve_many(
@@ -55,16 +79,16 @@ class Batches(Solver):
         costs: NewCosts = None,
         time_limit: float | None = None,
         scheduler: str | None = None,
-    ) -> "list[Result] | Results":
+    ) -> Any:
         """Solve each fixing as `solve` would, on `jobs` threads or on a Dask cluster.
 
         A list of fixings gives a list of results. A NumPy array, with a row for each instance,
         gives `Results`. Its rows are signed numbers padded with 0; or, with `variables` to name
         the columns, 1 or True, 0 or False, and NaN or a masked cell to leave a variable free.
+        A pandas frame has the columns of a CSV file of instances, and gives a frame with its index.
         `remove`, `costs` and `time_limit` hold for every instance.
         """
-        if isinstance(remove, Iterable) and not isinstance(remove, str):
-            remove = tuple(remove)
+        remove, costs = removed_names(remove), cost_pairs(self._image.vocabulary, costs) or None
         variant = self._variants.of(remove, costs)
         is_array = "numpy" in sys.modules and isinstance(fixings, sys.modules["numpy"].ndarray)
         if variables is not None and not is_array:
@@ -81,6 +105,8 @@ class Batches(Solver):
             ]
 
         with Workers(jobs, scheduler) as workers:
+            if is_frame(fixings):
+                return self._solve_frame(fixings, remove, costs, workers, time_limit)
             if is_array:
                 from mincc.fixing_arrays import Matrix
                 from mincc.results import Results
@@ -102,3 +128,36 @@ class Batches(Solver):
             records = memoryview(bytearray(len(rows) * record_bytes(self._image)))
             solve_batch(self._image, rows, records, workers, time_limit)
             return rows.results(records, 0, len(rows))
+
+    def _solve_frame(
+        self,
+        frame: Any,
+        remove: Sequence[str],
+        costs: NewCosts,
+        workers: Workers,
+        time_limit: float | None,
+    ) -> Any:
+        from mincc.lang.instances.frames import frame_instances
+
+        instances = list(frame_instances(frame, self._image.vocabulary))
+        rows, variant_of = (
+            Rows(self._image),
+            cache(lambda own: self._variants.of((*remove, *own), costs)),
+        )
+        for label, instance in zip(frame.index, instances, strict=True):
+            try:
+                rows.add(instance.fix, variant_of(tuple(instance.remove)))
+            except InstanceError as error:
+                raise InstanceError(f"row {label}: {error.cause}") from None
+        if self._ask is None:
+            records = memoryview(bytearray(len(rows) * record_bytes(self._image)))
+            solve_batch(self._image, rows, records, workers, time_limit)
+            results = rows.results(records, 0, len(rows))
+        else:
+            results = [
+                self.solve(it.fix, [*remove, *it.remove], costs=costs, time_limit=time_limit)
+                for it in instances
+            ]
+        from mincc.answer_frames import answer_frame
+
+        return answer_frame(results, variant_of(()).terms, frame.index)

@@ -19,8 +19,10 @@ TRANSFER_STEPS = 6
 """For each literal that passes between Python and the solver."""
 MAX_CONFLICTS = 30_000
 """For one question that may be left open."""
-SLICE_CONFLICTS, SLICE_CLAUSES = 1000, 4096
-"""The work between two looks at the clock."""
+SLICE_CONFLICTS, SLICE_PROPAGATIONS, SLICE_CLAUSES = range(8, 1001), 100_000, 4096
+"""The work between two looks at the clock. Meanwhile CaDiCaL holds the interpreter lock."""
+VARIABLES_PER_PROPAGATION = 20
+"""A first guess at how far a conflict reaches."""
 
 
 class SatOracle:
@@ -34,7 +36,9 @@ class SatOracle:
         self._deadline = deadline or Deadline()
         self._solver = Cadical195()
         self._solver.configure({"lucky": 0})  # or else it ignores the preferred values
-        self._charged = 0
+        self._charged = self._propagations = 0
+        self._reach = 0
+        """Propagations for each conflict, in the last slice that ran to its end."""
         unread = iter(clauses)
         while batch := list(islice(unread, SLICE_CLAUSES)):
             self._deadline.left()
@@ -56,12 +60,12 @@ class SatOracle:
 
     def satisfiable(self, assumptions: Sequence[int] = ()) -> bool | None:
         """None if the budget, or the allowance for one question, runs out first."""
-        answer = None
-        for _ in range(MAX_CONFLICTS // SLICE_CONFLICTS):
-            if answer is not None or not self.budget.left:
-                break
+        answer, allowance = None, MAX_CONFLICTS
+        while answer is None and allowance > 0 and self.budget.left:
             self._deadline.left()
-            self._solver.conf_budget(min(self.budget.left // CONFLICT_STEPS + 1, SLICE_CONFLICTS))
+            conflicts = self._slice()
+            allowance -= conflicts
+            self._solver.conf_budget(min(self.budget.left // CONFLICT_STEPS + 1, conflicts))
             # The wrapper's solve_limited takes over SIGINT, and Ctrl-C then breaks the solver.
             code = pysolvers.cadical195_solve_lim(self._solver.cadical, assumptions, 0)
             answer = self._solver.status = bool(code > 0) if code else None
@@ -71,8 +75,16 @@ class SatOracle:
                 CALL_STEPS + TRANSFER_STEPS * len(assumptions) + total - self._charged
             )
             self._charged = total
+            if answer is None:
+                self._reach = (work["propagations"] - self._propagations) // conflicts + 1
+            self._propagations = work["propagations"]
         self._solver.prev_assumps = assumptions  # PySAT reads the core from these
         return answer
+
+    def _slice(self) -> int:
+        """CaDiCaL stops only by conflicts, and in a large formula each takes long."""
+        reach = self._reach or self._solver.nof_vars() // VARIABLES_PER_PROPAGATION + 1
+        return max(SLICE_CONFLICTS[0], min(SLICE_PROPAGATIONS // reach, SLICE_CONFLICTS[-1]))
 
     def allows(self, assumptions: Sequence[int] = ()) -> bool:
         """As `satisfiable`, but it takes as long as it needs, or raises BudgetError."""

@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from mincc.runtime.errors import FileError, Place, ProgramError, suggestion
@@ -66,7 +65,7 @@ class Selector(Mapping[str, Any]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the file whole, or leave what was there."""
-        write_atomically(Path(path), (json.dumps(self._fields, indent=1) + "\n").encode())
+        write_atomically(path, (json.dumps(self._fields, indent=1) + "\n").encode())
 
     def __getitem__(self, key: str) -> Any:
         return self._fields[key]

@@ -14,6 +14,7 @@ Source = str | os.PathLike[str] | IO[bytes]
 """A path, `-` for standard input, or an open binary stream."""
 
 CHUNK_BYTES = 2**16
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _XZ_MEMORY_BYTES = 2**28
 
 
@@ -30,7 +31,9 @@ def plain_suffix(file: str) -> str:
     return os.path.splitext(stem)[1] if suffix in (".gz", ".bz2", ".xz") else suffix
 
 
-def read_chunks(source: Source, before_read: Callable[[], object] | None = None) -> Iterator[bytes]:
+def read_chunks(
+    source: Source, before_read: Callable[[], object] | None = None, allowed: tuple[bytes, ...] = ()
+) -> Iterator[bytes]:
     """Decompressed chunks of bounded size. Compression is known by content, not by suffix."""
     place = Place(source_name(source))
     chunks = _raw_chunks(source, place, before_read)
@@ -41,7 +44,7 @@ def read_chunks(source: Source, before_read: Callable[[], object] | None = None)
             break
     chunks = chain([start], chunks)
     for magic, cause in _UNREADABLE.items():
-        if start.startswith(magic):
+        if start.startswith(magic) and magic not in allowed:
             raise FileError(cause, place)
     for magics, decompress in _COMPRESSIONS.items():
         if start.startswith(magics):
@@ -132,7 +135,7 @@ _COMPRESSIONS = {
     (b"\xfd7zXZ\0",): _xz,
 }
 _UNREADABLE = {
-    b"PK\x03\x04": "this is a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "this is an Office document; save it as CSV or plain text",
+    WORKBOOK_MARKS[0]: "this is a zip archive or a workbook, not text; unpack it",
+    WORKBOOK_MARKS[1]: "this is an Office document; save it as plain text",
     b"\x28\xb5\x2f\xfd": "this is compressed with Zstandard; use gzip, bzip2 or xz, or unpack it",
 }

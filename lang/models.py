@@ -36,7 +36,7 @@ FORMATS = {
     "lgc": Format(
         _read_lgc,
         (".lgc",),
-        r"(module|import|const|set|table|var|choice|input|optional|rule|prefer)\b",
+        r"(module|import|const|set|table|var|choice|input|optional|rule|prefer|m(in|ax)imi[sz]e)\b",
     ),
     "cnf": Format(read_cnf, (".cnf", ".dimacs"), r"p\s+(cnf|CNF)\b"),
     "wcnf": Format(read_wcnf, (".wcnf",), r"p\s+(wcnf|WCNF)\b|h\s"),

@@ -9,7 +9,7 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -35,25 +35,33 @@ class Text(NamedTuple):
 
     file: str
     blocks: list[str]
+    is_sheet: bool = False
+    """If so, tabs part its cells and its numbers have decimal points."""
 
     def lines(self) -> Iterator[str]:
         return _lines_of(self.blocks)
 
 
 def read_text(source: Source, names: Iterable[str] = ()) -> Text:
-    """Read a model or table. `names` that it may mention help to tell its code page."""
-    file = source_name(source)
-    chunks: list[bytes] = []
-    size = 0
-    for chunk in read_chunks(source):
+    """`names` that the file may mention help to tell its code page."""
+    return whole_text(read_chunks(source), source_name(source), names)
+
+
+def whole_text(chunks: Iterable[bytes], file: str, names: Iterable[str]) -> Text:
+    held = whole_chunks(chunks, file)[::-1]
+    released = (held.pop() for _ in range(len(held)))
+    return Text(file, list(_decoded_blocks(released, file, names)))
+
+
+def whole_chunks(chunks: Iterable[bytes], file: str) -> list[bytes]:
+    held, size = [], 0
+    for chunk in chunks:
         size += len(chunk)
         if size > MAX_FILE_BYTES:
             limit = MAX_FILE_BYTES // 2**20
             raise FileError(f"the file holds more than the limit of {limit} MiB", Place(file))
-        chunks.append(chunk)
-    chunks.reverse()
-    released = (chunks.pop() for _ in range(len(chunks)))
-    return Text(file, list(_decoded_blocks(released, file, names)))
+        held.append(chunk)
+    return held
 
 
 def given_text(content: str, file: str) -> Text:
@@ -61,16 +69,13 @@ def given_text(content: str, file: str) -> Text:
     return Text(file, list(_decoded_blocks(iter([content.encode(errors="replace")]), file, ())))
 
 
-def stream_lines(
-    source: Source, names: Iterable[str] = (), before_read: Callable[[], object] | None = None
-) -> Iterator[str]:
+def stream_lines(chunks: Iterator[bytes], file: str, names: Iterable[str] = ()) -> Iterator[str]:
     """The lines of a file of any length, without their ends, in flat memory.
 
     After the first line, damage does not end the stream: zero bytes are handed on, and
     OVERLONG_LINE stands in for a line that is past the limit.
     """
-    chunks = read_chunks(source, before_read)
-    return _lines_of(_decoded_blocks(chunks, source_name(source), names, strict_lines=1))
+    return _lines_of(_decoded_blocks(chunks, file, names, strict_lines=1))
 
 
 def _lines_of(blocks: Iterable[str]) -> Iterator[str]:

@@ -60,6 +60,7 @@ class Questions(Solver):
         """
         from mincc.questions.listing import cheapest_first
 
+        self._image.vocabulary.remind("solutions")
         deadline = Deadline("the list of solutions", time_limit)
         return cheapest_first(self, self._query(fixing, remove, costs), limit, within, deadline)
 
@@ -112,13 +113,21 @@ class Questions(Solver):
         Circuits do the counting; with a branching `rule` or a `selector`, plain DPLL does.
         """
         from mincc.questions.counting import count_by_dpll
+        from mincc.questions.projection import count_projected
 
         deadline = Deadline("the count", time_limit)
         query = self._query(fixing, remove)
         literals = query.literals + query.defaults()
-        if rule is None and selector is None:
-            return self._counter.count(literals, deadline)
-        return count_by_dpll(self._image.formula, literals, rule, selector, deadline)
+
+        def count_all() -> int:
+            if rule is None and selector is None:
+                return self._counter.count(literals, deadline)
+            return count_by_dpll(self._image.formula, literals, rule, selector, deadline)
+
+        self._image.vocabulary.remind("count")
+        if self._image.vocabulary.projection is None:
+            return count_all()
+        return count_projected(self._image.formula, literals, deadline, count_all)
 
     @cached_property
     def _rule_base(self) -> "RuleBase":

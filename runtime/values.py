@@ -7,7 +7,7 @@ from collections.abc import ItemsView, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from numbers import Integral, Number
+from numbers import Integral, Number, Real
 from typing import Any
 
 _MISSING_TYPES = ("NAType", "NaTType", "MaskedConstant")
@@ -89,7 +89,9 @@ def listed(value: Any) -> list[Any] | None:
     items = [item for item in value if type(item) is int or not is_missing(item)]
     if hasattr(value, "items") and hasattr(value, "index"):
         is_numbered = all(isinstance(label, Integral) for label in value.index)
-        are_truths = all((isinstance(it, Number) and it in (0, 1)) or is_truth(it) for it in items)
+        are_truths = all(
+            is_truth(it) or (isinstance(it, Real) and float(it) in (0, 1)) for it in items
+        )
         if not is_numbered or (are_truths and 0 not in value.index):
             return None
     return items

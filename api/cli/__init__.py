@@ -1,10 +1,12 @@
 """The command line. Each command is a module here that parses, calls the API and prints."""
 
+import io
 import os
 import sys
 import warnings
+from functools import lru_cache
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 import click
 
@@ -32,6 +34,7 @@ COMMANDS = (
 NO_ANSWER = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
+REMEMBERED_WARNINGS = 1024
 
 
 class _Commands(click.Group):
@@ -50,7 +53,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            _drop_output()  # the reader has all that it wants; Click would call that a failure
+            _drop(sys.stdout)  # the reader has all that it wants; Click would call that a failure
             return 0
 
 
@@ -67,7 +70,11 @@ def cli() -> None:
 
 
 def main() -> NoReturn:
-    warnings.formatwarning = lambda message, *_, **__: f"warning: {printable(str(message))}\n"
+    _stand_in_for_closed_streams()
+    warn_once = lru_cache(REMEMBERED_WARNINGS)(complain)
+    warnings.showwarning = lambda message, *_, **__: warn_once(
+        f"warning: {printable(str(message))}"
+    )
     warnings.simplefilter("always", mincc.MinccWarning)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -81,12 +88,13 @@ def _exit_code() -> int:
         finally:
             sys.stdout.flush()
     except click.ClickException as error:
-        error.show()
+        error.show(text := io.StringIO())
+        complain(text.getvalue().rstrip("\n"))
         return error.exit_code
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     except BrokenPipeError:
-        _drop_output()
+        _drop(sys.stdout)
         return 0
     except mincc.TimeLimitError as error:
         return _refuse(str(error), NO_ANSWER)
@@ -95,16 +103,34 @@ def _exit_code() -> int:
     except MemoryError:
         return _refuse("out of memory")
     except OSError as error:
-        _drop_output()
+        _drop(sys.stdout)
         return _refuse(printable(f"{error.filename or 'standard output'}: {error.strerror}"))
     return code if isinstance(code, int) else 0
 
 
+def complain(line: str) -> None:
+    """Where standard error is full or closed, the answers and the exit code still count."""
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        _drop(sys.stderr)
+
+
+def _stand_in_for_closed_streams() -> None:
+    """Output then fails like any other that cannot be written, and no file takes its number."""
+    if sys.stdout is None:
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 1)
+        sys.stdout = os.fdopen(1, "w")
+    if sys.stderr is None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        sys.stderr = os.fdopen(2, "w")
+
+
 def _refuse(message: str, code: int = BAD_INPUT) -> int:
-    print(f"error: {message}", file=sys.stderr)
+    complain(f"error: {message}")
     return code
 
 
-def _drop_output() -> None:
+def _drop(stream: TextIO) -> None:
     """Or else Python would try the dead stream again as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,13 +1,13 @@
 """Prints what `mincc run` finds, with the extras that were asked for, and keeps the score."""
 
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import mincc
 from mincc import CheckError, Instance, InstanceError, MinccError, Result, Status, TimeLimitError
-from mincc.cli import BAD_INPUT
-from mincc.cli.options import open_format
+from mincc.cli import BAD_INPUT, complain
 
 FAILED_CHECK = 1
 SHOWN_ERRORS = 20
@@ -36,12 +36,21 @@ def paid_notes(result: Result, as_json: bool) -> dict[str, Any]:
     return {"paid": paid}
 
 
+def _streams_meet() -> bool:
+    """On a terminal, or with `2>&1`, an error's record would stand right below the error."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False
+
+
 class Printer:
     """`fixing` and `remove` were added to every instance."""
 
     def __init__(
         self,
         program: mincc.Program,
+        lines: "mincc.AnswerFormat",
         form: str,
         extras: Extras,
         fixing: Sequence[int],
@@ -51,7 +60,8 @@ class Printer:
         self._program, self._extras, self._time_limit = program, extras, time_limit
         self._fixing, self._remove = fixing, remove
         self._as_json = form == "jsonl"
-        self._lines = open_format(form, program, extras.note_keys())
+        self._lines = lines
+        self._shows_errors = form == "xlsx" or not _streams_meet()
         self._header = self._lines.header()
         self.count = self._errors = self._failed_checks = 0
 
@@ -76,7 +86,7 @@ class Printer:
         """Gives the exit code."""
         self._write("")
         if self._errors > SHOWN_ERRORS:
-            print(f"error: {self._errors:,} of {self.count:,} instances failed", file=sys.stderr)
+            complain(f"error: {self._errors:,} of {self.count:,} instances failed")
         return FAILED_CHECK if self._failed_checks else BAD_INPUT if self._errors else 0
 
     def _write(self, text: str) -> None:
@@ -85,9 +95,9 @@ class Printer:
 
     def _error_record(self, instance: Instance | None, error: MinccError) -> str:
         self._errors += 1
-        if self._errors <= SHOWN_ERRORS:
+        if self._shows_errors and self._errors <= SHOWN_ERRORS:
             sys.stdout.flush()
-            print(f"error: {error}", file=sys.stderr)
+            complain(f"error: {error}")
         return self._lines.error(instance.id if instance else None, error)
 
     def _with_extras(self, instance: Instance, result: Result) -> str:

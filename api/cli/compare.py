@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import mincc
-from mincc.cli import options
+from mincc.cli import destinations, options
 from mincc.output import printable
 
 
@@ -63,6 +63,7 @@ def command(
       mincc compare test/*.cnf --rule gup --rule jw2 --selector rdup.json --plots plots
     """
     if plots:
+        destinations.check_folder(plots)
         plots.mkdir(parents=True, exist_ok=True)
     comparison = mincc.compare(files, rules=rules or None, **settings)
     if as_json:

@@ -6,9 +6,8 @@ import click
 
 import mincc
 from mincc import ENGINE_NAMES, OptionError
-from mincc.cli import options
+from mincc.cli import destinations, options
 from mincc.cli.summaries import short_summary
-from mincc.output import printable
 
 
 @click.command("compile")
@@ -29,7 +28,7 @@ from mincc.output import printable
 )
 @options.seed
 def command(model: str, output: str | None, **settings: Any) -> None:
-    """Compile a .lgc, DIMACS or WCNF model into a program.
+    """Compile a .lgc, DIMACS, WCNF, OPB, WBO, BIF or UVL model into a program.
 
     \b
     Example:
@@ -37,8 +36,9 @@ def command(model: str, output: str | None, **settings: Any) -> None:
     """
     if mincc.is_program(model):
         raise OptionError(f"{model} is a program already; `mincc learn` improves one")
-    path = options.output_path(model, output)
+    path = options.output_path(
+        model, output, *map(settings.get, ("instances", "costs", "selector"))
+    )
     program = mincc.compile(model, **settings)
     program.save(path)
-    click.echo(short_summary(program.summary()))
-    click.echo(f"wrote {printable(path)}")
+    destinations.report(path, short_summary(program.summary()))

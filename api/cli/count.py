@@ -25,18 +25,20 @@ def command(source: str, fix: tuple[str, ...], remove: tuple[str, ...], **settin
       mincc count cooling.lgc --fix 'broken(main)'
     """
     try:
-        if mincc.is_program(source):
+        if options.is_program(source):
             program = mincc.load(source)
+            vocabulary = program.vocabulary
             count = program.count(options.fixing_of(program, fix), remove, **settings)
         else:
             formula = read_model(source)
-            fixing = options.literals_named(formula.vocabulary, fix)
+            vocabulary = formula.vocabulary
+            fixing = options.literals_named(vocabulary, fix)
             count = mincc.count(formula, fixing, remove, **settings)
     except mincc.TimeLimitError:
         click.echo("s UNKNOWN")
         raise
     sys.set_int_max_str_digits(0)
     click.echo("s SATISFIABLE" if count else "s UNSATISFIABLE")
-    click.echo("c s type mc")
+    click.echo(f"c s type {'mc' if vocabulary.projection is None else 'pmc'}")
     click.echo(f"c s log10-estimate {f'{log10(count):.15g}' if count else '-inf'}")
     click.echo(f"c s exact arb int {count}")

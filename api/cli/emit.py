@@ -4,7 +4,7 @@ import shlex
 
 import click
 
-from mincc.cli import options
+from mincc.cli import destinations, options
 from mincc.output import printable
 
 
@@ -22,6 +22,7 @@ def command(source: str, output: str, prefix: str | None) -> None:
       mincc emit cooling.mcc -o cooling-c
       make -C cooling-c
     """
+    destinations.check_folder(output)
     emitted = options.open_program(source).emit(output, prefix=prefix)
     heap = "and the heap" if emitted.uses_heap else "and no heap"
     click.echo(f"a solve uses a workspace of {emitted.workspace_bytes:,} bytes {heap}")

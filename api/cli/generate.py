@@ -41,6 +41,7 @@ def _add_family(family: str, description: str, defaults: dict[str, int]) -> None
     )
     @options.seed
     def write(output: Path | None, count: int, seed: int, **sizes: int) -> None:
+        output = None if str(output) == "-" else output
         if output is None and count > 1:
             raise OptionError("several formulas need -o FOLDER")
         for number in range(seed, seed + count):

@@ -8,9 +8,9 @@ import click
 
 import mincc
 from mincc import OptionError
-from mincc.cli import options
+from mincc.cli import destinations, options
 from mincc.cli.summaries import full_summary
-from mincc.output import printable, write_atomically
+from mincc.output import write_atomically
 
 
 @click.command("inspect")
@@ -32,6 +32,8 @@ def command(source: str, as_json: bool, page: str | None, budget: float | None) 
     """
     if page and os.path.exists(page) and os.path.exists(source) and os.path.samefile(page, source):
         raise OptionError(f"{page} is what is inspected; name another file for the page")
+    if page == "-" and as_json:
+        raise OptionError("the page and the JSON cannot both go to standard output")
     program = options.open_program(source)
     sys.set_int_max_str_digits(0)  # a step bound can run to thousands of digits
     if page is not None:
@@ -40,6 +42,6 @@ def command(source: str, as_json: bool, page: str | None, budget: float | None) 
     if as_json:
         click.echo(json.dumps(program.summary(), indent=2))
     elif page is not None:
-        click.echo(f"wrote {printable(page)}")
+        destinations.report(page)
     else:
         click.echo(full_summary(program.summary()))

@@ -1,17 +1,16 @@
 """mincc learn"""
 
-import os
 from collections.abc import Mapping
 from typing import Any
 
 import click
 
 import mincc
-from mincc import ENGINE_NAMES, OptionError, Stop
-from mincc.cli import INTERRUPTED, options
+from mincc import ENGINE_NAMES, Stop
+from mincc.cli import INTERRUPTED, destinations, options
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
-from mincc.output import printable
+from mincc.output import is_standard_output, printable
 
 ROWS = {
     "clauses": "clauses",
@@ -50,22 +49,20 @@ def command(source: str, output: str | None, plot: str | None, **settings: Any) 
     Example:
       mincc learn cooling.mcc --instances instances.jsonl -o learned.mcc
     """
-    path = options.output_path(source, output)
-    for option in "instances", "costs", "selector":
-        if settings[option] and os.path.realpath(settings[option]) == os.path.realpath(path):
-            raise OptionError(f"{path} is the file of --{option}; name another for the program")
+    path = options.output_path(
+        source, output, *map(settings.get, ("instances", "costs", "selector"))
+    )
     if plot:
         mincc.plot_format(plot)
     with progress_display() as progress:
-        given = mincc.load(source) if mincc.is_program(source) else source
+        given = mincc.load(source) if options.is_program(source) else source
         program = mincc.learn(given, progress=progress, **settings)
     program.save(path)
     learning = program.summary()["learning"]
-    click.echo(before_and_after(learning))
-    click.echo(f"stopped: {learning['stop']}\nwrote {printable(path)}")
+    destinations.report(path, f"{before_and_after(learning)}\nstopped: {learning['stop']}")
     if plot and "curves" in learning:
         mincc.plot(program, plot)
-        click.echo(f"wrote {printable(plot)}")
+        click.echo(f"wrote {printable(plot)}", err=is_standard_output(path))
     return INTERRUPTED if learning["stop"] == Stop.INTERRUPTED else 0
 
 

@@ -3,15 +3,16 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import click
 
 import mincc
 from mincc import InstanceError, OptionError, Vocabulary
+from mincc.cli.destinations import check_output
+from mincc.output import PROGRAM_SIGNATURE, truth_value
 
-TRUTH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 SECONDS = click.FloatRange(min=0)
 
 fix = click.option(
@@ -26,7 +27,9 @@ remove = click.option(
 time_limit = click.option(
     "--time-limit", type=SECONDS, metavar="SECONDS", help="Stop each solve after this long."
 )
-output = click.option("-o", "--output", metavar="OUT.mcc", help="The program to write.")
+output = click.option(
+    "-o", "--output", metavar="OUT.mcc", help="The program to write, or - for standard output."
+)
 budget = click.option(
     "--budget",
     type=SECONDS,
@@ -39,7 +42,7 @@ instances = click.option("--instances", metavar="FILE", help="Instances like tho
 seed = click.option("--seed", type=int, default=0, show_default=True, help="For sampling.")
 rule = click.option("--rule", metavar="NAME", help="A branching rule, such as bohm or jw2.")
 selector = click.option("--selector", metavar="FILE", help="A selector from `mincc train`.")
-costs = click.option("--costs", metavar="FILE", help="A table of costs for the variables.")
+costs = click.option("--costs", metavar="FILE", help="A table of costs: CSV, or BOOK.xlsx#SHEET.")
 true_cost = click.option(
     "--true-cost", metavar="COST", help="What each variable with no other cost pays when true."
 )
@@ -51,23 +54,21 @@ scheduler = click.option("--scheduler", metavar="ADDRESS", help="Send the work t
 
 def open_program(path: str, **compile_options: Any) -> mincc.Program:
     """Load a program, or compile a model."""
-    if not mincc.is_program(path):
+    if not is_program(path):
         return mincc.compile(path, **compile_options)
     if any(compile_options.get(name) is not None for name in ("costs", "true_cost")):
         raise OptionError(f"{path} is compiled already; --costs and --true-cost are for a model")
     return mincc.load(path)
 
 
-def open_format(
-    form: str, program: mincc.Program, note_keys: Sequence[str]
-) -> "mincc.AnswerFormat":
-    """JSON and CSV are for programs, so they are UTF-8 whatever the terminal is."""
-    if form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    return mincc.ANSWER_FORMATS[form](program, note_keys)
+def is_program(path: str) -> bool:
+    """A pipe may bring one too."""
+    if path == "-" and sys.stdin and isinstance(sys.stdin.buffer, io.BufferedReader):
+        return sys.stdin.buffer.peek(1).startswith(PROGRAM_SIGNATURE)
+    return mincc.is_program(path)
 
 
-def output_path(source: str, given: str | None) -> str:
+def output_path(source: str, given: str | None, *inputs: str | None) -> str:
     """Where a program goes. It may replace an older program, but never its own model."""
     if given is None:
         if source == "-":
@@ -76,11 +77,10 @@ def output_path(source: str, given: str | None) -> str:
         if suffix.lower() in (".gz", ".bz2", ".xz"):
             stem = os.path.splitext(stem)[0]
         given = f"{stem}.mcc"
-    both_exist = os.path.exists(given) and os.path.exists(source)
+    both_exist = "-" not in (given, source) and os.path.exists(given) and os.path.exists(source)
     if both_exist and os.path.samefile(given, source) and not mincc.is_program(source):
         raise OptionError(f"{given} is the model itself; name another file for the program")
-    if not os.path.isdir(os.path.dirname(given) or "."):
-        raise OptionError(f"cannot write {given}: its folder does not exist")
+    check_output(given, *inputs, binary=True)
     return given
 
 
@@ -96,7 +96,8 @@ def literals_named(vocabulary: Vocabulary, texts: Iterable[str]) -> list[int]:
         if vocabulary.find(text) or not equals:
             negated = text[:1] == "-" and text[1:].isdigit() and not vocabulary.find(text)
             name, word = (text[1:], "false") if negated else (text, "true")
-        value = TRUTH_WORDS.get(word.strip().lower())
+        value = truth_value(word)
+        vocabulary.remind(f"name {name}")
         if vocabulary.choice(name) and equals:
             literals.append(vocabulary.literal(name, word))
         elif value is None:

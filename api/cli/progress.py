@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from mincc.cli import complain
+
 SECONDS_BETWEEN_LINES = 2
 
 
@@ -29,4 +31,4 @@ class _Lines:
     def show(self, message: str, share: float) -> None:
         if monotonic() >= self._due:
             self._due = monotonic() + SECONDS_BETWEEN_LINES
-            print(f"{share:4.0%} {message}", file=sys.stderr, flush=True)
+            complain(f"{share:4.0%} {message}")

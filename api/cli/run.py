@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from mincc import ANSWER_FORMATS, FileError, MinccWarning, OptionError, Stream, Workers
-from mincc.cli import options
+from mincc import FileError, MinccWarning, OptionError, Stream, Workers
+from mincc.cli import destinations, options
 from mincc.cli.answer_printer import Extras, Printer
+from mincc.output import split_sheet
 
 YOUNG_OBJECTS = 100_000
 """A batch is freed whole and holds no cycles, so collecting within one finds nothing."""
@@ -20,9 +21,7 @@ YOUNG_OBJECTS = 100_000
 @click.argument("instances", required=False, metavar="[INSTANCES|-]")
 @options.fix
 @options.remove
-@click.option(
-    "--format", "form", type=click.Choice(ANSWER_FORMATS), default="text", show_default=True
-)
+@destinations.answer_options
 @click.option("--explain", is_flag=True, help="Say why an infeasible instance has no solution.")
 @click.option("--paid", is_flag=True, help="Show what each solution pays for.")
 @click.option("--stats", is_flag=True, help="Show the nodes and steps of each solve.")
@@ -37,7 +36,8 @@ def command(
     instances: str | None,
     fix: tuple[str, ...],
     remove: tuple[str, ...],
-    form: str,
+    form: str | None,
+    output: str,
     time_limit: float | None,
     jobs: int,
     scheduler: str | None,
@@ -47,7 +47,8 @@ def command(
 ) -> int:
     """Solve each instance of a file, or the one that --fix and --remove describe.
 
-    INSTANCES holds lines such as `a 3 -7 0`, JSON Lines or CSV; --fix and --remove add to each.
+    INSTANCES holds lines such as `a 3 -7 0`, JSON Lines, CSV or a sheet (BOOK.xlsx#SHEET).
+    --fix and --remove add to each.
     With `-` they come from standard input, and each is answered as it arrives. A bad line gets
     an error record, the rest go on, and the exit code is 2.
 
@@ -58,16 +59,23 @@ def command(
     """
     if source == instances == "-":
         raise OptionError("the model and the instances cannot both come from standard input")
-    if instances is not None and instances != "-" and not os.path.exists(instances):
+    if (
+        instances is not None
+        and (file := split_sheet(instances)[0]) != "-"
+        and not os.path.exists(file)
+    ):
         raise FileError(
             f"{instances}: cannot read it: no such file or directory"
         )  # before compiling
+    form = destinations.answer_format(form, output, source, instances, costs)
+    wanted = Extras(**extras)
     with Workers(jobs, scheduler) as workers:
         program = options.open_program(source, costs=costs, true_cost=true_cost)
         fixing = options.fixing_of(program, fix)
-        printer = Printer(program, form, Extras(**extras), fixing, remove, time_limit)
-        gc.set_threshold(YOUNG_OBJECTS)
-        Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
-    if not printer.count:
-        warnings.warn(f"{instances} holds no instance", MinccWarning, stacklevel=1)
-    return printer.finish()
+        with destinations.answers_to(output, form, program, wanted.note_keys()) as lines:
+            printer = Printer(program, lines, form, wanted, fixing, remove, time_limit)
+            gc.set_threshold(YOUNG_OBJECTS)
+            Stream(program, workers, printer, fixing, remove, time_limit).answer(instances)
+            if not printer.count:
+                warnings.warn(f"{instances} holds no instance", MinccWarning, stacklevel=1)
+            return printer.finish()

@@ -1,15 +1,12 @@
 """mincc train"""
 
-import os
 import sys
 from typing import Any
 
 import click
 
 import mincc
-from mincc import OptionError
-from mincc.cli import options
-from mincc.output import printable
+from mincc.cli import destinations, options
 
 
 @click.command("train")
@@ -51,18 +48,11 @@ def command(files: tuple[str, ...], output: str, **settings: Any) -> None:
       mincc generate rdup --count 100 -o train
       mincc train train/*.cnf --method lstd -o rdup.json
     """
-    _check_output(output, files)
+    destinations.check_output(output, *files)
     given = {name: value for name, value in settings.items() if value not in (None, ())}
     selector = mincc.train(files, progress=_show_progress if sys.stderr.isatty() else None, **given)
     selector.save(output)
-    click.echo(f"wrote {printable(output)}")
-
-
-def _check_output(output: str, files: tuple[str, ...]) -> None:
-    if os.path.isdir(output) or not os.path.isdir(os.path.dirname(output) or "."):
-        raise OptionError(f"cannot write {output}: name a file in a folder that exists")
-    if os.path.realpath(output) in map(os.path.realpath, files):
-        raise OptionError(f"{output} is one of the formulas; name another file for the selector")
+    destinations.report(output)
 
 
 def _show_progress(done: int, total: int) -> None:

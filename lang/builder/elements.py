@@ -54,6 +54,9 @@ class ElementSet:
         hopeless = isinstance(self.members, range) and not isinstance(element, int)
         return not hopeless and element in self.members
 
+    def place(self, member: Element) -> int:
+        return self._order[1][member]
+
     def neighbour(self, member: Element, step: int) -> Element | None:
         """So many places after a member; None past either end."""
         ordered, places = self._order

@@ -1,11 +1,11 @@
-"""Names from DIMACS comments such as `c 12 NAME`. No spelling ever finds the wrong variable."""
+"""Names from DIMACS comments such as `c 12 NAME`. A spelling with two meanings gets a warning."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 
 from mincc.runtime.errors import Place, warn
-from mincc.runtime.names import Vocabulary
+from mincc.runtime.names import Vocabulary, numbers_as_names
 
 _NAMING = re.compile(r"\s*c\s+([0-9]{1,9})\$?\s+(\S.*)")
 _STATISTIC = re.compile(r"(variables|vars|clauses|literals)\b(\s|,|$)")
@@ -21,7 +21,7 @@ def named_variables(comments: Iterable[tuple[int, str]], size: int, file: str) -
         if not naming:
             continue
         variable, name = int(naming[1]), " ".join(naming[2].split())
-        if 1 <= variable <= size and variable not in written and _is_name(name, size):
+        if 1 <= variable <= size and variable not in written and not _STATISTIC.match(name):
             written[variable], lines[variable] = name, line
     names = {variable: _without_type(name) for variable, name in written.items()}
     uses = Counter(names.values())
@@ -35,14 +35,11 @@ def named_variables(comments: Iterable[tuple[int, str]], size: int, file: str) -
         while names[variable] in uses:
             names[variable] += f"#{variable}"
     aliases = {name: variable for variable, name in written.items() if name != names[variable]}
-    return Vocabulary(size, names, aliases)
-
-
-def _is_name(name: str, size: int) -> bool:
-    """A variable's number always means that variable, and `c 430 clauses` names nothing."""
-    bare = _without_type(name)
-    is_number = bare.isascii() and bare.isdigit() and len(bare) < 20 and 1 <= int(bare) <= size
-    return not is_number and not _STATISTIC.match(name)
+    notices = tuple(
+        (f"name {names[variable]}", f"{Place(file, lines[variable])}: {cause}")
+        for variable, cause in numbers_as_names(names, size).items()
+    )
+    return Vocabulary(size, names, aliases, notices=notices)
 
 
 def _without_type(name: str) -> str:

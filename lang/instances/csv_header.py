@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from mincc.lang.tables.cells import plain_cell, truth_value
+from mincc.lang.tables.cells import MISSING_WORDS, is_index_title, plain_cell, truth_value
 from mincc.lang.tables.csv_rows import (
     DELIMITERS,
     NumberedLines,
@@ -77,9 +77,12 @@ def find_header(
     """The line above the data that names the most variables, and the lines read beyond it."""
     delimiters = DELIMITERS
     seen: list[tuple[int, str]] = []
+    blanks: list[tuple[int, str]] = []
     best = None
     for number, line in lines:
         if is_blank(line):
+            if best and len(blanks) < MAX_TITLE_LINES:
+                blanks.append((number, line))
             continue
         if declared := declared_delimiter(line):
             delimiters = declared
@@ -96,7 +99,7 @@ def find_header(
             best = header
         if is_exact or len(seen) > MAX_TITLE_LINES:
             break
-    return best, [(number, line) for number, line in seen if best and number > best.place.line]
+    return best, [item for item in sorted(seen + blanks) if best and item[0] > best.place.line]
 
 
 def is_header_or_row(line: str, titles: Titles) -> bool:
@@ -116,7 +119,11 @@ def _looks_like_data(readings: list[Header], best_reading: Header, is_exact: boo
     """A header too may hold truth values: the variable `1`, or one that is named `y`."""
     if is_exact:
         return all(truth_value(title) is not None for title in best_reading.titles if title)
-    return any(truth_value(title) is not None for way in readings for title in way.titles)
+    return any(_is_value(title) for way in readings for title in way.titles)
+
+
+def _is_value(cell: str) -> bool:
+    return cell in MISSING_WORDS or truth_value(cell) is not None
 
 
 def _holds_values(above: Header, line: Header, titles: Titles) -> bool:
@@ -134,7 +141,13 @@ def _as_header(place: Place, delimiter: str, titles: Titles) -> Header:
         cells = split_row(place.text, delimiter)
     except ValueError:
         cells = [place.text]
-    written = list(map(plain_cell, rejoin_indices(cells, delimiter)))
+    return header_of(
+        list(map(plain_cell, rejoin_indices(cells, delimiter))), delimiter, place, titles
+    )
+
+
+def header_of(cells: list[str], delimiter: str, place: Place, titles: Titles) -> Header:
+    written = ["" if is_index_title(it) and it not in titles.known_names else it for it in cells]
     named = [title for title in written if title]
     known = sum(bool(titles.role(title) or titles.number(title)) for title in named)
     return Header(written, delimiter, place, known, len(named) - known)

@@ -8,6 +8,8 @@ from mincc.runtime.choices import Choice, value_text
 from mincc.runtime.costs import Cost
 from mincc.runtime.errors import Place
 
+CostPair = tuple[Cost | None, Cost | None]
+
 
 class Instance(NamedTuple):
     """The arguments of one solve. The program, not the reader, checks that the names exist."""
@@ -16,7 +18,7 @@ class Instance(NamedTuple):
     """A choice's value is its text, as the model spells it."""
     remove: Sequence[str] = ()
     id: str | int | float | None = None
-    costs: Mapping[str, tuple[Cost, Cost | None]] | None = None
+    costs: Mapping[str, CostPair] | None = None
     """For this solve only: (if true, if false). None keeps the model's cost."""
     place: Place | None = None
 

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from mincc.lang.instances.instance import Instance, new_instance, new_place, spelled_value
+from mincc.lang.instances.instance import CostPair, Instance, new_instance, new_place, spelled_value
 from mincc.lang.limits import MAX_LINE_BYTES
-from mincc.lang.tables.cells import truth_value
+from mincc.lang.tables.cells import MISSING_WORDS, truth_value
 from mincc.lang.tables.csv_rows import NumberedLines
 from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import InstanceError, MinccError, Place, suggestion, warn
 from mincc.runtime.names import Vocabulary
+from mincc.runtime.values import is_missing
 
 _KEYS = frozenset(("id", "fix", "remove", "costs"))
 _ONLY_BOOL = {bool}
@@ -107,6 +108,8 @@ def _instance(
     if len(fields) < len(members):
         raise InstanceError(f"the key '{_repeated(members)}' appears twice")
     if not _KEYS.issuperset(fields):
+        if "fix" not in fields and vocabulary:
+            fields = _unflattened(fields, vocabulary)
         _check_other_keys(fields, place, ignored)
     identifier = fields.get("id")
     return new_instance(
@@ -118,6 +121,15 @@ def _instance(
             place,
         )
     )
+
+
+def _unflattened(fields: dict[str, Any], vocabulary: Vocabulary) -> dict[str, Any]:
+    """A data frame writes a row as one object, with a key for each column."""
+    names = [key for key in fields if key not in _KEYS]
+    if not any(vocabulary.find(name) or vocabulary.choice(name) for name in names):
+        return fields
+    fix = tuple((name, fields[name]) for name in names)
+    return {key: fields[key] for key in _KEYS.intersection(fields)} | {"fix": fix}
 
 
 def _check_other_keys(fields: dict[str, Any], place: Place, ignored: set[str]) -> None:
@@ -138,17 +150,23 @@ def _fixing(given: object, vocabulary: Vocabulary | None) -> list[int] | dict[st
         if len(fix) == len(given) and _ONLY_BOOL.issuperset(map(type, fix.values())):
             return fix
         return _unusual_fixing(given, vocabulary)
-    if given is None:
+    if is_missing(given):
         return []
-    if type(given) is list and {int}.issuperset(map(type, given)) and 0 not in given:
-        return given
+    if type(given) is list:
+        given = [item for item in given if item is not None] if None in given else given
+        if {int}.issuperset(map(type, given)) and 0 not in given:
+            return given
     raise InstanceError("'fix' takes names with their values, or a list of signed numbers")
 
 
 def _unusual_fixing(
     members: Members, vocabulary: Vocabulary | None
 ) -> list[int] | dict[str, bool | str]:
-    pairs = [(name, _value(name, it, vocabulary)) for name, it in members if it is not None]
+    pairs = [
+        (name, _value(name, it, vocabulary))
+        for name, it in members
+        if _is_given(name, it, vocabulary)
+    ]
     fix = dict(pairs)
     for name, value in pairs:
         if fix[name] != value:
@@ -157,6 +175,13 @@ def _unusual_fixing(
             # No mapping can hold this infeasible fixing, but a list can.
             return [vocabulary.literal(name, value) for name, value in pairs]
     return fix
+
+
+def _is_given(name: str, value: object, vocabulary: Vocabulary | None) -> bool:
+    if not isinstance(value, str):
+        return not is_missing(value)
+    choice = vocabulary.choice(name) if vocabulary else None
+    return bool(choice and value in choice.values) or not (value in MISSING_WORDS or value == "")
 
 
 def _value(name: str, value: object, vocabulary: Vocabulary | None) -> bool | str:
@@ -171,36 +196,36 @@ def _value(name: str, value: object, vocabulary: Vocabulary | None) -> bool | st
 
 
 def _removals(given: object) -> list[str]:
-    names = [] if given is None else [given] if isinstance(given, str) else given
+    names = [] if is_missing(given) or given == "" else [given] if isinstance(given, str) else given
+    if isinstance(names, list):
+        names = [name for name in names if name is not None]
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         raise InstanceError("'remove' takes a list of names")
     return names
 
 
 def _unusual_id(given: object) -> float | None:
-    if given is None:
+    if is_missing(given):
         return None
     if isinstance(given, Decimal) and math.isfinite(float(given)):
         return float(given)
     raise InstanceError("'id' takes a string or a number")
 
 
-def _costs(
-    given: object, vocabulary: Vocabulary | None
-) -> dict[str, tuple[Cost, Cost | None]] | None:
-    if given is None:
+def _costs(given: object, vocabulary: Vocabulary | None) -> dict[str, CostPair] | None:
+    if is_missing(given):
         return None
     if not isinstance(given, tuple):
         raise InstanceError("'costs' takes names, each with [if true, if false]")
-    entries: list[tuple[str, tuple[Cost, Cost | None]]] = []
-    for name, new in given:
+    entries: list[tuple[str, CostPair]] = []
+    for name, new in (member for member in given if not is_missing(member[1])):
         if vocabulary and (choice := vocabulary.choice(name)):
-            if type(new) is not tuple or not all(_is_number(cost) for _, cost in new):
+            if type(new) is not tuple or not all(_is_cost(cost) for _, cost in new):
                 raise InstanceError(f"give the costs of the choice '{name}' as {{value: cost}}")
             for value, cost in new:
-                entries.append((vocabulary.name(choice.variable(value)), (exact(cost), None)))
-        elif isinstance(new, list) and list(map(_is_number, new)) == [True, True]:
-            entries.append((name, (exact(new[0]), exact(new[1]))))
+                entries.append((vocabulary.name(choice.variable(value)), (_cost(cost), None)))
+        elif isinstance(new, list) and list(map(_is_cost, new)) == [True, True]:
+            entries.append((name, (_cost(new[0]), _cost(new[1]))))
         else:
             raise InstanceError(f"give the costs of '{name}' as [if true, if false]")
     costs = dict(entries)
@@ -209,8 +234,12 @@ def _costs(
     return costs
 
 
-def _is_number(value: object) -> bool:
-    return type(value) in (int, Decimal, str)
+def _is_cost(value: object) -> bool:
+    return type(value) in (int, Decimal, str) or is_missing(value)
+
+
+def _cost(value: object) -> Cost | None:
+    return None if is_missing(value) else exact(value)
 
 
 def _repeated(members: Members) -> str:

@@ -6,13 +6,14 @@ The model names the columns, so nothing is guessed: the header is the row that h
 import os
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, compress
 
 from mincc.lang.builder.elements import Element, Scalar, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
+from mincc.lang.tables.sources import read_table, split_sheet
 from mincc.lang.text import Text, read_text
 from mincc.runtime.errors import FileError, ModelError, Place, suggestion, warn
 from mincc.runtime.values import find_column
@@ -26,8 +27,13 @@ def path_beside(node: Node, name: str) -> str:
     return os.path.join(os.curdir, path) if path == "-" else path
 
 
-def read_mentioned(node: Node, path: str, namespace: Namespace | None = None) -> Text:
-    """Read a file, and blame the statement if there is none."""
+def read_mentioned(node: Node, path: str) -> Text:
+    _check_exists(node, path)
+    return read_text(path)
+
+
+def _check_exists(node: Node, path: str) -> None:
+    """Blames the statement that mentions the file."""
     if not os.path.isfile(path):
         folder, name = os.path.split(path)
         try:
@@ -36,7 +42,6 @@ def read_mentioned(node: Node, path: str, namespace: Namespace | None = None) ->
             neighbours = []
         cause = f"there is no file '{path}'{suggestion(name, set(neighbours) - {name})}"
         raise FileError(cause, node.source.place(node.offset))
-    return read_text(path, namespace.elements if namespace else ())
 
 
 def csv_rows(
@@ -55,8 +60,14 @@ def csv_rows(
 
 
 def csv_elements(node: Node, namespace: Namespace) -> Iterator[Element]:
-    rows, _ = csv_rows(node, namespace)
+    rows, place = csv_rows(node, namespace)
     words = set(chain.from_iterable(rows))
+    new = {word for word in words if word not in namespace.lookalikes}
+    for at, row in enumerate(rows):
+        if not new.isdisjoint(row):
+            for column, word in enumerate(row):
+                namespace.lookalikes.add(word, partial(place, at, column))
+            new.difference_update(row)
     namespace.elements.update(word for word in words if isinstance(word, str))
     return map(joined, rows)
 
@@ -84,13 +95,22 @@ def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list
             "in a file with no header, number them from 1"
         )
     check_length(len(titles) - 1, node)
-    table = Table(read_mentioned(file, path_beside(file, file.text), namespace))
+    path = path_beside(file, file.text)
+    _check_exists(file, split_sheet(path)[0])
+    table = Table(read_table(path, namespace.elements, [title.text for title in titles]))
     namespace.spend(len(table.rows), node)
     if all(title.kind == "number" for title in titles):
         columns, rows = [_column_number(title) - 1 for title in titles], table.rows
     else:
         columns, rows = _below_header(table, titles)
-    rows = [row for row in rows if _cell(row, columns[0]) or any(_cell(row, at) for at in columns)]
+    filled = [bool(_cell(row, columns[0]) or any(_cell(row, at) for at in columns)) for row in rows]
+    # At the end there may just be a longer column beside these.
+    if not all(filled[: sum(filled)]):
+        warn(
+            "the row is skipped, since the columns that are read are empty",
+            rows[filled.index(False)].place,
+        )
+    rows = list(compress(rows, filled))
     if not rows:
         warn("these columns hold no data", titles[0].source.place(titles[0].offset))
     return table, columns, rows

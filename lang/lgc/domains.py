@@ -5,9 +5,12 @@ The three refer to each other, since a set may be written `{s for s in Stage whe
 
 import operator
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from itertools import chain, product, starmap
+from typing import Any
 
 from mincc.lang.builder.elements import Element, ElementSet, element_text, joined, parts
+from mincc.lang.builder.lookalikes import Lookalikes
 from mincc.lang.builder.quantities import RELATIONS
 from mincc.lang.lgc.binders import Binder, Binders, Condition, Domain, steering_names
 from mincc.lang.lgc.csv_sources import csv_elements
@@ -16,6 +19,7 @@ from mincc.lang.lgc.namespace import Bindings, Namespace, Scope
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import Term, Terms, check_length
 from mincc.lang.limits import MAX_RULE_SIZE, MAX_SET_SIZE
+from mincc.runtime.errors import warn
 
 COMPARISONS = {*RELATIONS, "in"}
 _CONNECTIVES: dict[str, Callable[[Iterator[bool]], bool]] = {
@@ -44,7 +48,19 @@ class Domains:
         if not node.names().isdisjoint(scope):
             return domain
         members = domain({})
+        if node.kind in ("braces", "rows", "csv"):
+            self.namespace.listed_sets.append(members)
+        if node.kind in ("braces", "rows") and self.listed_terms.introduces:
+            self._note_spellings(node, members)
         return lambda _: members
+
+    def _note_spellings(self, node: Node, written: ElementSet) -> None:
+        """Two sets may well hold `m` and `M`, so a written one is checked against itself alone."""
+        own, place = Lookalikes(), cache(partial(node.source.place, node.offset))
+        for word in chain.from_iterable(map(parts, written.members)):
+            if isinstance(word, str):
+                own.add(word, place)
+                self.namespace.lookalikes.add(word, place, quietly=True)
 
     def binders(
         self, node: Node | None, scope: Scope, body: Node | None = None, bare_sets: bool = False
@@ -103,11 +119,15 @@ class Domains:
             return lambda bindings: left(bindings) == right(bindings)
         if node.kind == "!=":
             return lambda bindings: left(bindings) != right(bindings)
-        order = RELATIONS[node.kind]
+        order, sets = RELATIONS[node.kind], list(self.namespace.listed_sets)
 
         def ordered(bindings: Bindings) -> bool:
+            first, second = left(bindings), right(bindings)
             try:
-                return order(left(bindings), right(bindings))
+                if sets and isinstance(first, str) and _against_order(first, second, sets):
+                    sets.clear()
+                    _warn_of_order(node, *sorted([first, str(second)]))
+                return order(first, second)
             except TypeError:
                 shown = " with ".join(f"'{element_text(side(bindings))}'" for side in (left, right))
                 raise node.error(f"cannot compare {shown}") from None
@@ -220,6 +240,22 @@ class Domains:
                 first = element_text(next(iter(members)))
                 raise node.error(f"'{first}' and '{element_text(member)}' differ in length")
         return stored
+
+
+def _against_order(first: str, second: Any, sets: list[ElementSet]) -> bool:
+    return any(
+        (it.place(first) < it.place(second)) != (first < second)
+        for it in sets
+        if it.arity == 1 and first in it and second in it
+    )
+
+
+def _warn_of_order(node: Node, first: str, second: str) -> None:
+    warn(
+        f"words compare by the alphabet, so '{first}' is before '{second}', but their set has them "
+        f"the other way; for its order, write 'position(a, Set) {node.kind} position(b, Set)'",
+        node.source.place(node.offset),
+    )
 
 
 def _check_size(size: int, node: Node) -> None:

@@ -63,7 +63,7 @@ _ON_NUMBERS: dict[str, tuple[Callable[..., Cost], Sequence[int]]] = {
     "max": (lambda *values: max(values), _ANY[1:]),
     "sum": (lambda *values: simplest(Fraction(sum(values))), _ANY),
 }
-_STEPS = {"next": 1, "prev": -1}
+_STEPS = {"next": 1, "prev": -1, "position": 0}
 _OF_SETS = ("size", "first", "last")
 
 
@@ -163,7 +163,10 @@ class Functions:
         def result(bindings: Bindings) -> Element:
             element = term(bindings)
             candidates = [domain(bindings) for domain in sets] or named
-            found = {it.neighbour(element, step) for it in candidates if element in it}
+            owners = (it for it in candidates if element in it)
+            found = {
+                it.neighbour(element, step) if step else it.place(element) + 1 for it in owners
+            }
             shown = element_text(element)
             if len(found) != 1:
                 advice = f"name its set, as in '{node.text}({shown}, Set)'"

@@ -12,6 +12,7 @@ from mincc.lang.builder.elements import (
     indexed_name,
     parts,
 )
+from mincc.lang.builder.lookalikes import Lookalikes
 from mincc.lang.builder.quantities import Cases
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.limits import MAX_MODEL_SIZE
@@ -69,6 +70,9 @@ class Namespace:
     function: Callable[[Node, Scope], Callable[[Bindings], Element] | None] = lambda *_: None
     """The term for a condition or a built-in function. These hold sets, which hold terms."""
     spent: int = 0
+    lookalikes: Lookalikes = field(default_factory=Lookalikes)
+    """What tables have said, and the sets before them."""
+    listed_sets: list[ElementSet] = field(default_factory=list)
 
     def announce(self, name: Node) -> None:
         earlier = self.declared_at.setdefault(name.text, name)

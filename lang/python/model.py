@@ -11,6 +11,7 @@ from mincc.lang.builder import gates
 from mincc.lang.builder.builder import Builder, checked_priority
 from mincc.lang.builder.elements import Element, indexed_name, joined, parts
 from mincc.lang.builder.gates import Gate
+from mincc.lang.builder.lookalikes import Lookalikes
 from mincc.lang.builder.quantities import Total, applied, counted, counting, multiplied, total_of
 from mincc.lang.builder.relations import RowError, looked_up, looked_up_or, within
 from mincc.lang.collector import paused_collector
@@ -320,6 +321,9 @@ def _elements(keys: Any) -> dict[Element, Any]:
     found = {element_of(key): key for key in keys}
     if len({len(parts(index)) for index in found}) > 1:
         raise ModelError("the keys differ in length")
+    lookalikes, here = Lookalikes(), Place(*_rule_here(None)[1:])
+    for word in (word for index in found for word in parts(index) if isinstance(word, str)):
+        lookalikes.add(word, lambda: here)
     return found
 
 

@@ -1,12 +1,14 @@
 """Single cells of a spreadsheet: text that must stay text, truth values, and costs."""
 
 import re
+from math import isfinite
 
-from mincc.runtime.costs import Cost, exact
+from mincc.runtime.costs import Cost, cost_text, exact
 from mincc.runtime.errors import ModelError, printable
+from mincc.runtime.values import is_missing, key_text, plain
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@]")
-_TRUE = "1 true t yes y on wahr vrai verdadero vero waar ja oui"
+_TRUE = "1 true t yes y on x ✓ ✔ wahr vrai verdadero vero waar ja oui"
 _FALSE = "0 false f no n off falsch faux falso onwaar nein non"
 TRUTH_VALUES = {
     spelling: value
@@ -14,6 +16,26 @@ TRUTH_VALUES = {
     for word in words.split()
     for spelling in (word, word.upper(), word.title())
 }
+MISSING_WORDS = frozenset(["NA", "N/A", "n/a", "NaN", "nan", "<NA>", "NULL", "null", "None"])
+"""How R, pandas and databases write an empty cell."""
+
+
+def cell_text(value: object) -> str:
+    """A cell of a sheet or a frame, as a CSV file would hold it."""
+    if type(value) is str:
+        return value
+    if is_missing(value := plain(value)):
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, float) and isfinite(value) and 1e-99 < abs(value) + (not value) < 1e99:
+        return cost_text(exact(value))
+    return ", ".join(map(key_text, value)) if type(value) is tuple else key_text(value)
+
+
+def is_index_title(title: str) -> bool:
+    """Data frames write their index with no title, and make one up when they read it back."""
+    return re.fullmatch(r"|Unnamed: [0-9]+(\.[0-9]+)?|\.\.\.[0-9]+", title) is not None
 
 
 def truth_value(cell: str) -> bool | None:

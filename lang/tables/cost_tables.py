@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mincc.lang.formats.feature_model import FeatureModel, attribute_costs
-from mincc.lang.tables.cells import looks_numeric, truth_value
+from mincc.lang.tables.cells import MISSING_WORDS, is_index_title, looks_numeric, truth_value
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
-from mincc.lang.text import read_text
+from mincc.lang.tables.sources import read_table, split_sheet
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.errors import InstanceError, ModelError, Place, warn
 from mincc.runtime.formula import Formula
@@ -49,7 +49,7 @@ def _given_costs(formula: Formula, source: CostSource) -> dict[int, Cost]:
     if isinstance(formula, FeatureModel) and isinstance(source, str) and source != "-":
         if source in formula.attributes:
             return attribute_costs(formula.attributes[source])
-        if not os.path.exists(source):
+        if not os.path.exists(split_sheet(source)[0]):
             near = near_name(source, formula.attributes)
             raise ModelError(f"'{source}' is neither a file nor an attribute of the model{near}")
     return read_costs(source, formula.vocabulary)
@@ -58,7 +58,10 @@ def _given_costs(formula: Formula, source: CostSource) -> dict[int, Cost]:
 def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
     """What each literal that the source mentions costs when it is true."""
     if isinstance(source, str | os.PathLike):
-        entries = _table_entries(Table(read_text(source, vocabulary.numbers), True), vocabulary)
+        text = read_table(
+            source, [*vocabulary.numbers, *(it.name for it in vocabulary.choices), *TRUE_TITLES[:1]]
+        )
+        entries = _table_entries(Table(text, True), vocabulary)
     else:
         entries = _given_entries(source, vocabulary)
     costs: dict[int, Cost] = {}
@@ -95,7 +98,11 @@ _UNTITLED = _Layout(0, 1, 2, 3)
 def _table_entries(
     table: Table, vocabulary: Vocabulary
 ) -> Iterator[tuple[int, Cost, Place | None]]:
+    _drop_row_numbers(table, vocabulary)
+
     def is_data(row: Row) -> bool:
+        if row is table.rows[0] and len(row.cells) == 2 and not row.cells[0]:
+            return False  # a series has no title for its names, and may have 0 for its values
         if find_column(row.cells, TRUE_TITLES + FALSE_TITLES) is not None:
             return any(map(looks_numeric, row.cells))
         if vocabulary.find(row.cells[0]) or vocabulary.choice(row.cells[0]):
@@ -115,7 +122,7 @@ def _table_entries(
         layout = _Layout(0, 2, None, 3, 1) if is_triple else usual
         check_width(row, layout.width)
         name = _cell(row, layout.name)
-        if layout.value is not None and _cell(row, layout.value):
+        if layout.value is not None and _has_value(name, _cell(row, layout.value), vocabulary):
             literal = _valued_literal(name, row, layout.value, vocabulary)
         else:
             literal = _literal(name, vocabulary, cell_place(row, layout.name))
@@ -124,6 +131,25 @@ def _table_entries(
         for signed, column in ((literal, layout.if_true), (-literal, layout.if_false)):
             if column is not None and (cost := table.cost(row, column)) is not None:
                 yield signed, cost, row.place
+
+
+def _drop_row_numbers(table: Table, vocabulary: Vocabulary) -> None:
+    """The index of a data frame must not pass for the numbers of variables."""
+    header, *rows = table.rows or [Row([], Place(""))]
+    if len(header.cells) < 3 or not rows or not is_index_title(header.cells[0]):
+        return
+    costs = [find_column(header.cells, titles) for titles in (TRUE_TITLES, FALSE_TITLES)]
+    names = [cell for at, cell in enumerate(rows[0].cells) if at and at not in costs]
+    has_names = any(
+        vocabulary.choice(it) or (it in vocabulary.numbers and not it.isdigit()) for it in names
+    )
+    has_names |= find_column(header.cells, NAME_TITLES) is not None
+    if has_names and all(row.cells[0].isdigit() for row in rows):
+        table.rows = [Row(row.cells[1:], row.place) for row in table.rows if row.cells[1:]]
+
+
+def _has_value(name: str, cell: str, vocabulary: Vocabulary) -> bool:
+    return bool(cell) and (cell not in MISSING_WORDS or bool(vocabulary.choice(name)))
 
 
 def _cell(row: Row, column: int) -> str:

@@ -18,6 +18,20 @@ def is_blank(line: str) -> bool:
     return not line.replace("\xa0", " ").strip(f'{DELIMITERS}" ')
 
 
+def is_quoted_header(line: str) -> bool:
+    """R puts quotes around all text, so that a bare NA is none."""
+    return re.fullmatch(r'"[^"]*"([\t;,|]"[^"]*")*\s*', line) is not None
+
+
+def lacks_index_title(header: str, row: str, delimiter: str) -> bool:
+    """R's `write.table` starts each row with its name, for which the header has no cell."""
+    try:
+        extra = len(split_row(row, delimiter)) - len(split_row(header, delimiter))
+    except ValueError:
+        return False
+    return extra == 1 and row.startswith('"') and is_quoted_header(header)
+
+
 def declared_delimiter(line: str) -> str | None:
     """What a first line such as `sep=;` declares."""
     declared = _DECLARED_DELIMITER.fullmatch(line)

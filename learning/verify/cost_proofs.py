@@ -13,6 +13,7 @@ from typing import Any, Self
 
 from mincc.compiler.cadical import SatOracle
 from mincc.runtime.formula import Clause
+from mincc.runtime.tables import int32s
 
 FLOAT_SAFE_TOTAL = 10**7
 LARGE_ENCODING = 2_000_000
@@ -103,7 +104,8 @@ class CostProver:
         rows = [row for row, clause in enumerate(clauses) for _ in clause]
         columns = [abs(literal) - 1 for clause in clauses for literal in clause]
         signs = [1.0 if literal > 0 else -1.0 for clause in clauses for literal in clause]
-        matrix = csr_array((signs, (rows, columns)), shape=(len(clauses), self._variables))
+        places = int32s(rows), int32s(columns)  # HiGHS in older SciPy takes no other type
+        matrix = csr_array((signs, places), shape=(len(clauses), self._variables))
         demands = [1 - sum(literal < 0 for literal in clause) for clause in clauses]
         return LinearConstraint(matrix, demands)
 

@@ -101,7 +101,7 @@ def test_a_guessed_code_page_is_said_and_can_be_overruled(monkeypatch):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"PK\x03\x04....", "save the sheet as CSV"),
+        (b"PK\x03\x04....", "a workbook, not text"),
         (b"a fairly long first line\nb\0c\n", ":2: this is not text"),
         (b"\xff\xfea\0\0\xd8a\0", "starts as UTF-16"),
     ],

@@ -215,7 +215,7 @@ BatchEnd batch_solve(const Batch *batch, const BatchRun *run, void *records) {
     Crew crew = {.batch = batch,
                  .run = run,
                  .records = records,
-                 .hands = aligned_alloc(CACHE_LINE, run->jobs * sizeof(Hand)),
+                 .hands = lines_alloc(run->jobs * sizeof(Hand)),
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .left = PTHREAD_COND_INITIALIZER};
     if (fixings && crew.hands) {
@@ -230,7 +230,7 @@ BatchEnd batch_solve(const Batch *batch, const BatchRun *run, void *records) {
     }
     pthread_cond_destroy(&crew.left);
     pthread_mutex_destroy(&crew.mutex);
-    free(crew.hands);
+    lines_free(crew.hands);
     free(fixings);
     return (BatchEnd)atomic_load(&crew.end);
 }

@@ -3,9 +3,21 @@
 #ifndef MINCC_BATCH_H
 #define MINCC_BATCH_H
 
+#include <stdlib.h>
+
 #include "../program/driver.h"
 
 #define CACHE_LINE 128
+
+/* Memory that starts a cache line. Windows lacks aligned_alloc, and frees such memory apart. */
+#ifdef _WIN32
+#include <malloc.h>
+#define lines_alloc(bytes) _aligned_malloc(bytes, CACHE_LINE)
+#define lines_free _aligned_free
+#else
+#define lines_alloc(bytes) aligned_alloc(CACHE_LINE, bytes)
+#define lines_free free
+#endif
 
 /* An answer in a batch. The program's words follow it. */
 typedef struct {

@@ -24,7 +24,7 @@ typedef struct {
 static void pooled_free(Pooled *pooled) {
     workspace_close(&pooled->workspace);
     heap_arena_free(&pooled->arena);
-    free(pooled);
+    lines_free(pooled);
 }
 
 static Pooled *borrow(KernelObject *self) {
@@ -33,7 +33,7 @@ static Pooled *borrow(KernelObject *self) {
         self->idle = pooled->next;
         return pooled;
     }
-    if ((pooled = aligned_alloc(CACHE_LINE, sizeof *pooled))) {
+    if ((pooled = lines_alloc(sizeof *pooled))) {
         *pooled = (Pooled){.arena = heap_arena()};
         if (workspace_open(&pooled->workspace, &self->program, &pooled->arena)) return pooled;
         pooled_free(pooled);

@@ -57,7 +57,7 @@ def test_ctrl_c_saves_a_whole_program(tmp_path):
     ("arguments", "cause"),
     [
         ("--plot c.txt", ".png"),
-        ("--instances i.txt -o i.txt", "--instances"),
+        ("--instances i.txt -o i.txt", "is read by this command"),
         ("-o m.cnf", "model"),
     ],
 )

@@ -39,7 +39,7 @@ def test_no_command_overwrites_a_formula(tmp_path):
     kept = tmp_path / "rdup-000.cnf"
     kept.write_text("p cnf 1 1\n1 0\n")
     assert "differs" in run_mincc("generate", "rdup", "-o", tmp_path, expect=2).stderr
-    assert "one of the formulas" in run_mincc("train", kept, "-o", kept, expect=2).stderr
+    assert "is read by this command" in run_mincc("train", kept, "-o", kept, expect=2).stderr
     assert kept.read_text() == "p cnf 1 1\n1 0\n"
 
 

@@ -58,7 +58,7 @@ def test_a_lone_zero_is_a_clause_only_within_the_declared_number():
         ("p cnf 2 1\n1 2", "lacks its closing 0", [(1, 2)]),
         ("p cnf 2 1\n1 0\n2 0\n", "all of them count", [(1,), (2,)]),
         ("p cnf 1 1\n1 2 0\n", "but 2 occurs", [(1, 2)]),
-        ("p cnf 1 0\nc p show 1 0\n", "are ignored", []),
+        ("p cnf 1 0\nc p weight 1 0.5 0\n", "are ignored", []),
         ("", "the file is empty", []),
     ],
 )
@@ -179,8 +179,8 @@ def test_clauses_keep_their_numbers_and_lines():
 def test_names():
     comments = "c 1 Intel  Pentium\nc 2 CONFIG_X bool\nc 3 1\nc 4 clauses\nc 9 beyond\nc 5$ aux\n"
     vocabulary = read(f"{comments}p cnf 5 0\n").vocabulary
-    assert vocabulary.names == {1: "Intel Pentium", 2: "CONFIG_X", 5: "aux"}
-    assert [vocabulary.variable(name) for name in ("CONFIG_X bool", "2", "1")] == [2, 2, 1]
+    assert vocabulary.names == {1: "Intel Pentium", 2: "CONFIG_X", 3: "1", 5: "aux"}
+    assert [vocabulary.variable(name) for name in ("CONFIG_X bool", "2", "1")] == [2, 2, 3]
 
 
 def test_a_name_of_two_variables_finds_neither():
