@@ -1,6 +1,6 @@
 """Why an instance has no solution, in the user's own fixings and rules."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -14,7 +14,7 @@ from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import BudgetError, printable
 from mincc.runtime.formula import Formula, Rule
 from mincc.runtime.payments import json_value
-from mincc.runtime.query import FixingLike, RemovalLike, all_literals
+from mincc.runtime.query import FixingLike, RemovalLike, all_literals, stated
 from mincc.runtime.solver import Solver
 
 GLANCE_STEPS = 200_000
@@ -90,15 +90,9 @@ def explain(
     remove: RemovalLike,
     deadline: Deadline,
 ) -> Explanation:
-    if isinstance(fixing, Iterable) and not isinstance(fixing, Mapping | str | bytes):
-        fixing = list[Any](fixing)
-    query = program._query(fixing, remove)
-    given = dict(zip(query.literals, fixing or (), strict=True))
-
-    def as_given(literals: Sequence[int]) -> Any:
-        items = [given[literal] for literal in literals]
-        return {item: fixing[item] for item in items} if isinstance(fixing, Mapping) else items
-
+    written = stated(program._image.vocabulary, fixing)
+    query = program._query(written.literals, remove)
+    given, as_given = dict.fromkeys(query.literals), written.part
     vocabulary = program._image.vocabulary
 
     def named(literals: Sequence[int]) -> _Values:

@@ -78,19 +78,40 @@ def query_of(image: Image, fixing: FixingLike, remove: RemovalLike, costs: NewCo
 
 
 def literals_of(vocabulary: Vocabulary, fixing: FixingLike) -> list[int]:
+    return stated(vocabulary, fixing).literals
+
+
+class Stated(NamedTuple):
+    """A fixing's literals, and how the user wrote each: as an item, or as a key and its value."""
+
+    literals: list[int]
+    written: list[Any]
+    is_mapping: bool
+
+    def part(self, literals: Iterable[int]) -> Any:
+        """A fixing of some of the literals, in the user's own keys."""
+        by_literal = dict(zip(self.literals, self.written, strict=True))
+        items = [by_literal[literal] for literal in literals]
+        return dict(items) if self.is_mapping and len(dict(items)) == len(items) else items
+
+
+def stated(vocabulary: Vocabulary, fixing: FixingLike) -> Stated:
     given: Any = fixing
+    items = None
     if type(given) is not dict:
-        if is_missing(given):
-            return []
-        given = _unwrapped(vocabulary, given)
-        if (items := listed(given)) is not None:
-            return [literal for item in items for literal in _listed(vocabulary, item)]
-    if (pairs := labelled(given)) is None:
+        given = () if is_missing(given) else _unwrapped(vocabulary, given)
+        items = listed(given)
+    if items is not None:
+        found = [(_listed(vocabulary, item), item) for item in items]
+    elif (pairs := labelled(given)) is not None:
+        found = [(_fixed(vocabulary, key, value), (key, value)) for key, value in pairs]
+    else:
         raise InstanceError(
             "a fixing maps names to True or False, or lists signed numbers; "
             f"not {described(fixing)}"
         )
-    return [literal for key, value in pairs for literal in _fixed(vocabulary, key, value)]
+    literals = [literal for literal, _ in found if literal]
+    return Stated(literals, [item for literal, item in found if literal], items is None)
 
 
 def _unwrapped(vocabulary: Vocabulary, given: Any) -> Any:
@@ -134,23 +155,24 @@ def key_of(vocabulary: Vocabulary, key: object) -> str | int | Named:
     return text
 
 
-def _listed(vocabulary: Vocabulary, item: object) -> list[int]:
+def _listed(vocabulary: Vocabulary, item: object) -> int:
     if isinstance(item, tuple) and len(item) == 2 and not vocabulary.find(key_text(item)):
         return _fixed(vocabulary, *item)  # as `zip` gives them
     key = key_of(vocabulary, item)
     if not isinstance(key, int):
-        return [vocabulary.variable(key)]
+        return vocabulary.variable(key)
     vocabulary.variable(abs(key))
-    return [key]
+    return key
 
 
-def _fixed(vocabulary: Vocabulary, key: object, value: object) -> list[int]:
+def _fixed(vocabulary: Vocabulary, key: object, value: object) -> int:
+    """0 for a value that is not given."""
     name = key_of(vocabulary, key)
     if not is_missing(value):
-        return [vocabulary.literal(name, plain(value))]
+        return vocabulary.literal(name, plain(value))
     if not vocabulary.choice(name):
         vocabulary.variable(name)  # a misspelt name is a mistake, whatever its value
-    return []
+    return 0
 
 
 def removed_names(remove: RemovalLike) -> tuple[str, ...]:
