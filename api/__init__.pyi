@@ -33,8 +33,12 @@ from mincc.plots import plot_format as plot_format
 from mincc.program import Program as Program
 from mincc.program import is_program as is_program
 from mincc.program import load as load
+from mincc.questions.conflict import Conflict as Conflict
+from mincc.questions.conflict import Reason as Reason
+from mincc.questions.conflict import Repair as Repair
 from mincc.questions.explanation import Explanation as Explanation
 from mincc.questions.price_tags import PriceTag as PriceTag
+from mincc.questions.session import Session as Session
 from mincc.report import html_report as html_report
 from mincc.results import Results as Results
 from mincc.runtime.asked_rule import Node as Node

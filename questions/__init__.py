@@ -1,12 +1,13 @@
 """The questions that follow the first answer. Each is answered in full, or raises."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mincc.questions.price_tags import Prices, price_tags
 from mincc.runtime.costs import CostLike
 from mincc.runtime.deadline import Deadline
+from mincc.runtime.errors import OptionError
 from mincc.runtime.query import FixingLike, NewCosts, RemovalLike
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from mincc.questions.counting import Counter
     from mincc.questions.explanation import Explanation
     from mincc.questions.rule_base import RuleBase
+    from mincc.questions.session import Session
     from mincc.runtime.asked_rule import RuleFunction
 
 
@@ -69,18 +71,19 @@ class Questions(Solver):
         fixing: FixingLike = (),
         remove: RemovalLike = None,
         *,
+        names: Iterable[Any] | None = None,
         time_limit: float | None = None,
     ) -> dict[str, Any] | None:
         """The only value left to each variable that the rules and the fixing force.
 
         Fixed variables are among them. A choice has its value if one alone is left. Otherwise
-        each value that is ruled out is False, as `colour=red`.
+        each value that is ruled out is False, as `colour=red`. `names` asks about those alone.
         None if the instance has no solution.
         """
         from mincc.questions.consequences import consequences
 
         deadline = Deadline("the list of consequences", time_limit)
-        return consequences(self, self._query(fixing, remove), deadline)
+        return consequences(self, self._query(fixing, remove), names, deadline)
 
     def prices(
         self,
@@ -90,14 +93,33 @@ class Questions(Solver):
         costs: NewCosts = None,
         time_limit: float | None = None,
         priority: int = 0,
+        names: Iterable[Any] | None = None,
     ) -> Prices | None:
         """For each variable, the least cost of a solution with it true, and with it false.
 
         A choice maps each of its values to that cost. A value that no solution has is priced None.
         Each cost is that of the best solution at one `priority`. None if there is no solution.
+        With `names`, only their tags are worked out.
         """
         deadline = Deadline("the list of price tags", time_limit)
-        return price_tags(self, self._query(fixing, remove, costs), priority, deadline)
+        return price_tags(self, self._query(fixing, remove, costs), names, priority, deadline)
+
+    def session(
+        self,
+        fixing: FixingLike = (),
+        remove: RemovalLike = None,
+        *,
+        costs: NewCosts = None,
+        state: Mapping[str, Any] | None = None,
+    ) -> "Session":
+        """Start configuring, click by click; or go on from the `state` of an earlier session."""
+        from mincc.questions.session import Session
+
+        if state is None:
+            return Session(self, lambda: self._rule_base, fixing, remove, costs)
+        if self._query(fixing).literals or remove is not None or costs is not None:
+            raise OptionError("a session's `state` holds its fixing, removals and costs already")
+        return Session._restored(self, lambda: self._rule_base, state)
 
     def count(
         self,

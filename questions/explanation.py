@@ -54,16 +54,12 @@ class Explanation:
             sections = {"these rules have no solution, whatever is fixed": rules}
         else:
             sections = {
-                "fixings that conflict": _lines(self._named_fixings),
+                "fixings that conflict": setting_lines(self._named_fixings),
                 "inputs that are false, since they are not fixed": list(self.inputs),
                 "by these rules": rules,
-                "fewest fixings to give up": _lines(self._named_give_up),
+                "fewest fixings to give up": setting_lines(self._named_give_up),
             }
-        return "\n".join(
-            f"{title}:" + "".join(f"\n  {printable(line)}" for line in lines)
-            for title, lines in sections.items()
-            if lines
-        )
+        return sections_text(sections)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -75,7 +71,15 @@ class Explanation:
         }
 
 
-def _lines(values: _Values) -> list[str]:
+def sections_text(sections: Mapping[str, Sequence[str]]) -> str:
+    return "\n".join(
+        f"{title}:" + "".join(f"\n  {printable(line)}" for line in lines)
+        for title, lines in sections.items()
+        if lines
+    )
+
+
+def setting_lines(values: _Values) -> list[str]:
     return [setting_text(name, value) for name, value in values]
 
 
@@ -115,7 +119,7 @@ def explain(
         if allows(literals):
             return nothing
         conflict = (
-            _minimal(literals, allows) if vocabulary.inputs else oracle.minimal_core(literals)
+            minimal_fixing(literals, allows) if vocabulary.inputs else oracle.minimal_core(literals)
         )
         # Mostly one is enough, and then the latest is the one that a user would take back.
         alone = (one for one in conflict[::-1] if allows([x for x in literals if x != one]))
@@ -137,7 +141,7 @@ def explain(
     )
 
 
-def _minimal(fixing: list[int], allows: Callable[[Sequence[int]], bool]) -> list[int]:
+def minimal_fixing(fixing: list[int], allows: Callable[[Sequence[int]], bool]) -> list[int]:
     """An input that is left out becomes false, so a fixing that was needed may cease to be."""
     while True:
         before = fixing

@@ -14,7 +14,8 @@ from heapq import heappop, heappush
 from itertools import count
 from operator import index
 
-from mincc.questions.price_tags import is_feasible, priced
+from mincc.questions.price_list import is_feasible, narrowed
+from mincc.questions.price_tags import priced
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import ModelError, OptionError
@@ -130,13 +131,10 @@ class _Listing:
         values += [decode(item - 1, item, True)[0] for item in self._ranked[len(values) : end]]
         return values[:end]
 
-    def _narrowed(self, literals: list[int]) -> Query:
-        return Query(self._query.literals + literals, *self._query[1:])
-
     def _solve_part(self, parent: _Solution, rank: int) -> None:
         values = self._values(parent, rank + 1)
         values[rank] *= -1
-        result = self._solver._answer(self._narrowed(values), self._deadline.left())
+        result = self._solver._answer(narrowed(self._query, values), self._deadline.left())
         parent.steps += result._steps + CALL_STEPS
         if is_feasible(result, self._deadline):
             self._push(result._total, _SOLVED, _Solution(result, values), rank + 1)
@@ -147,7 +145,7 @@ class _Listing:
             due = bisect_right(self._bounds, bound) - rank if solution.steps else 0
             if solution.steps + due * CALL_STEPS < self._pricing_steps:
                 return bound
-            query = self._narrowed(self._values(solution, rank))
+            query = narrowed(self._query, self._values(solution, rank))
             result, if_true, if_false, _ = priced(self._solver, query, self._deadline)
             is_feasible(result, self._deadline)
             variables = self._ranked[rank : rank + KEPT_TAGS]

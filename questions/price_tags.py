@@ -1,16 +1,16 @@
 """Price tags: the least cost of an instance with each value of each variable."""
 
-from array import array
-from collections.abc import Sequence
-from operator import sub
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from mincc.questions.price_list import PriceList, is_feasible, never_of
 from mincc.runtime.choices import Choice
 from mincc.runtime.costs import Cost
 from mincc.runtime.deadline import Deadline
-from mincc.runtime.errors import OptionError
-from mincc.runtime.query import Query
-from mincc.runtime.result import Result, Status
+from mincc.runtime.errors import InstanceError, OptionError
+from mincc.runtime.names import Named
+from mincc.runtime.query import Query, key_of
+from mincc.runtime.result import Result
 from mincc.runtime.solver import NO_COST, Solver
 
 
@@ -36,76 +36,100 @@ class Priced(NamedTuple):
     """The price of a value that no solution has."""
 
 
-def priced(
-    solver: Solver, query: Query, deadline: Deadline, step_limit: int | None = None
-) -> Priced:
-    image, ranking = query.terms.image, query.terms.ranking
-    if ranking and ranking.stages:
-        return _priced_by_solving(solver, query, deadline)
-    prices = array("q", [0]) * (2 * image.kernel.variable_count)
-    result = solver._answer(query, deadline.left(), step_limit, prices)
-    end = 2 * image.vocabulary.size
-    return Priced(result, prices[0:end:2], prices[1:end:2])
+def priced(solver: Solver, query: Query, deadline: Deadline) -> Priced:
+    variables = range(1, query.terms.image.vocabulary.size + 1)
+    result, prices = PriceList(solver, query).ask(query, literals_to_price(variables), deadline)
+    return Priced(result, prices[0::2], prices[1::2], never_of(query))
 
 
-def _priced_by_solving(solver: Solver, query: Query, deadline: Deadline) -> Priced:
-    """Each value may need other totals in the earlier stages."""
-    best, ranking = solver._answer(query, deadline.left()), query.terms.ranking
-    assert ranking
-    never = ranking.levels[-1].weight * ranking.levels[-1].radix + NO_COST
-    true, barred = set(best.literals), {-literal for literal in query.defaults()}
-
-    def price(literal: int) -> int:
-        if literal in true or literal in barred:
-            return best._total if literal in true else never
-        result = solver._answer(
-            query._replace(literals=[*query.literals, literal]), deadline.left()
-        )
-        return result._total if is_feasible(result, deadline) else never
-
-    variables = range(1, len(true) + 1)
-    return Priced(
-        best, [price(item) for item in variables], [price(-item) for item in variables], never
-    )
+def literals_to_price(entries: Iterable[int | Choice]) -> list[int]:
+    literals: list[int] = []
+    for item in entries:
+        literals += (item, -item) if isinstance(item, int) else item.variables
+    return literals
 
 
-def is_feasible(result: Result, deadline: Deadline) -> bool:
-    """Raises if a limit cut the solve short."""
-    status = result.status
-    if status is not Status.OPTIMAL and status is not Status.INFEASIBLE:
-        raise deadline.missed()
-    return status is Status.OPTIMAL
+def named_entries(query: Query, names: Iterable[Any] | None = None) -> dict[str, int | Choice]:
+    """By default all that an answer shows, less the removed variables."""
+    vocabulary = query.terms.image.vocabulary
+    gone = {vocabulary.switches[place].removes for place in query.removed}
+    if names is None:
+        every = vocabulary.entries
+        return {name: item for name, item in every.items() if item not in gone} if gone else every
+    keys = [names] if isinstance(names, str | Named) or not isinstance(names, Iterable) else names
+    found = dict(vocabulary.entry(key_of(vocabulary, key)) for key in keys)
+    for name in (name for name, item in found.items() if gone and item in gone):
+        raise InstanceError(f"'{name}' is removed")
+    return found
 
 
-def removed_variables(query: Query) -> set[int]:
-    switches = query.terms.image.vocabulary.switches
-    return {switches[place].removes for place in query.removed} - {0}
+class UnknownNameError(InstanceError, KeyError):
+    """So that `in` and `get` work on a mapping that finds names as a fixing does."""
 
 
-def price_tags(solver: Solver, query: Query, priority: int, deadline: Deadline) -> Prices | None:
-    terms, vocabulary = query.terms, query.terms.image.vocabulary
-    known = [level.priority for level in terms.ranking.levels] if terms.ranking else [0]
+class PriceTags(Mapping[str, Any]):
+    """The price tags of an instance with a solution. Each is worked out when it is first read."""
+
+    def __init__(self, price_list: PriceList, query: Query) -> None:
+        self._list, self._query = price_list, query
+
+    def __getitem__(self, key: Any) -> Any:
+        try:
+            entries = named_entries(self._query, [key])
+        except InstanceError as error:
+            raise UnknownNameError(error.cause) from None
+        (tag,) = self._of(entries).values()
+        return tag
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(named_entries(self._query))
+
+    def __len__(self) -> int:
+        return len(named_entries(self._query))
+
+    def __repr__(self) -> str:
+        return f"<PriceTags of {len(self):,} names>"
+
+    def items(self) -> ItemsView[str, Any]:
+        """All in one call of the kernel."""
+        return self._of(named_entries(self._query)).items()
+
+    def _of(self, entries: Mapping[str, int | Choice]) -> Prices:
+        return _tags(self._list, self._query, entries, 0, Deadline()) or {}
+
+
+def price_tags(
+    solver: Solver, query: Query, names: Iterable[Any] | None, priority: int, deadline: Deadline
+) -> Prices | None:
+    ranking = query.terms.ranking
+    known = [level.priority for level in ranking.levels] if ranking else [0]
     if priority not in known:
         raise OptionError(
             f"the model has no priority {priority!r}, only {', '.join(map(str, known))}"
         )
-    result, if_true, if_false, never = priced(solver, query, deadline)
+    return _tags(PriceList(solver, query), query, named_entries(query, names), priority, deadline)
+
+
+def _tags(
+    price_list: PriceList,
+    query: Query,
+    entries: Mapping[str, int | Choice],
+    priority: int,
+    deadline: Deadline,
+) -> Prices | None:
+    result, prices = price_list.ask(query, literals_to_price(entries.values()), deadline)
     if not is_feasible(result, deadline):
         return None
-    # One side of each tag is the optimum, so the gap names the tag, and equal tags are made once.
-    gaps = list(map(sub, if_true, if_false))
-    cost = {price: terms.cost(price, priority) for price in {*if_true, *if_false} - {never}}.get
-    least = result._total
-    tags = {gap: PriceTag(cost(least + max(gap, 0)), cost(least - min(gap, 0))) for gap in {*gaps}}
-    removed = removed_variables(query)
-    if not removed and len(vocabulary.entries) == vocabulary.size and not vocabulary.choices:
-        return dict(zip(vocabulary.entries, map(tags.__getitem__, gaps), strict=True))
+    costs = {price: query.terms.cost(price, priority) for price in {*prices} - {never_of(query)}}
+    each, made = iter(prices), dict[tuple[int, int], PriceTag]()
+
+    def tag(pair: tuple[int, int]) -> PriceTag:
+        """Equal tags are made once."""
+        return made.get(pair) or made.setdefault(pair, PriceTag(*map(costs.get, pair)))
+
     return {
-        name: dict(
-            zip(item.values, map(cost, if_true[item.first - 1 : item.variables[-1]]), strict=True)
-        )
-        if isinstance(item, Choice)
-        else tags[gaps[item - 1]]
-        for name, item in vocabulary.entries.items()
-        if isinstance(item, Choice) or item not in removed
+        name: tag((next(each), next(each)))
+        if isinstance(item, int)
+        else dict(zip(item.values, map(costs.get, each), strict=False))
+        for name, item in entries.items()
     }

@@ -33,6 +33,7 @@ class Kernel:
     offset: int
     arena_bytes: int
     """An arena of this size holds the open program and one workspace."""
+    price_list_bytes: int
     def __new__(cls, tables: ReadableBuffer, numbers: dict[str, object]) -> Self: ...
     def solve_plain(self, source: object, fixing: object, removed: bytes = ..., /) -> Result | None:
         """None unless the fixing is a list, tuple or dict of the user's variables."""
@@ -49,8 +50,14 @@ class Kernel:
         seconds: float,
         ask: Callable[[list[int]], int] | None,
         prices: WriteableBuffer,
+        literals: ReadableBuffer = ...,
+        price_list: WriteableBuffer = ...,
+        only_possible: bool = False,
     ) -> Result | None:
-        """Negative seconds set no limit. A `prices` that is not empty gets the price tags."""
+        """Negative seconds set no limit. A `prices` that is not empty gets the price tags.
+
+        With a `price_list` they are those of the `literals`, which otherwise are wishes.
+        """
 
     def decode(self, answer: Answer, first: int, end: int, with_false: bool) -> list[int]:
         """The signed values of the variables after `first`, up to and including `end`."""

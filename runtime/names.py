@@ -144,6 +144,17 @@ class Vocabulary:
             raise InstanceError(f"no variable {name}: the variables are 1 to {self.size}")
         return int(name)
 
+    def entry(self, key: str | int | Named) -> tuple[str, int | Choice]:
+        """A choice or a variable, with the name that answers give it."""
+        if choice := self.choice(key):
+            return choice.name, choice
+        variable = self.variable(key)
+        return self.name(variable), variable
+
+    def owner(self, variable: int) -> Choice | None:
+        """The choice that has this variable as a value."""
+        return self._owners.get(variable)
+
     def switches_named(self, name: str) -> list[int]:
         """The places in `switches` of an optional rule or variable, or of a whole family."""
         found = self._switches_by_bare_name.get(_bare(name))

@@ -1,8 +1,9 @@
 """Answers the instances of a compiled class."""
 
-from array import array
+from collections.abc import Iterable
+from typing import Any
 
-from mincc.runtime.errors import OptionError, OutOfMemoryError
+from mincc.runtime.errors import InstanceError, OptionError, OutOfMemoryError
 from mincc.runtime.image import Image
 from mincc.runtime.query import (
     FixingLike,
@@ -17,7 +18,7 @@ from mincc.runtime.query import (
 )
 from mincc.runtime.result import Result, Terms
 from mincc.runtime.routines import Ask, kernel_limits
-from mincc.runtime.tables import int32s, int64s
+from mincc.runtime.tables import int32s, int64s, kernel_literal
 from mincc.runtime.variants import Variants
 
 NO_COST = 2**63 - 1
@@ -42,13 +43,20 @@ class Solver:
         *,
         costs: NewCosts = None,
         time_limit: float | None = None,
+        near: FixingLike = None,
     ) -> Result:
         """Find a cheapest solution of the instance.
 
         `fixing` maps names or numbers to their values, or lists signed numbers. `remove` names
         optional rules and variables. `costs` maps variables to (if true, if false), for this
         solve alone. At `time_limit` seconds the result is the best solution so far and a bound.
+
+        With `near`, an earlier result or any other fixing, the solution changes as few of
+        its values as any does, and is the cheapest of those. A choice is one value.
         """
+        if near is not None:
+            query = self._query(fixing, remove, costs)
+            return self._nearest(query, self._earlier_literals(near, query), time_limit)
         if costs is None and time_limit is None and self._ask is None:
             try:
                 if remove is None:
@@ -60,6 +68,25 @@ class Solver:
             if result is not None:
                 return result
         return self._answer(self._query(fixing, remove, costs), time_limit)
+
+    def _earlier_literals(self, near: FixingLike, query: Query) -> list[int]:
+        """Without those that the instance settles, as it does every input."""
+        vocabulary = self._image.vocabulary
+        if isinstance(near, Result) and not near.has_solution:
+            raise InstanceError(f"`near` needs a solution, but that result is {near.status}")
+        if isinstance(near, Result) and near._source.image.vocabulary is vocabulary:
+            literals = [item for item in near.literals if not vocabulary.owner(-item)]
+        else:
+            literals = literals_of(vocabulary, near)
+        settled = {*vocabulary.inputs, *map(abs, query.literals)}
+        return [item for item in dict.fromkeys(literals) if abs(item) not in settled]
+
+    def _nearest(
+        self, query: Query, wishes: Iterable[int], time_limit: float | None = None
+    ) -> Result:
+        """Breaks the fewest wishes, and then costs least. An input wished true may be either."""
+        inquiry = bytearray(), int32s(map(kernel_literal, wishes))
+        return self._answer(query, time_limit, None, *inquiry)
 
     def _solve_removing(self, fixing: FixingLike, remove: RemovalLike) -> Result | None:
         variant = self._variants.known(remove)
@@ -92,9 +119,9 @@ class Solver:
         query: Query,
         time_limit: float | None = None,
         step_limit: int | None = None,
-        prices: "array[int] | None" = None,
+        *inquiry: Any,
     ) -> Result:
-        """With an optimal result, `prices` (two for each variable) holds the price tags."""
+        """`inquiry` is what the kernel's `solve` takes from `prices` on."""
         image = query.terms.image
         try:
             result = image.kernel.solve(
@@ -106,7 +133,7 @@ class Solver:
                 int64s(query.surcharges.values()),
                 *kernel_limits(step_limit, time_limit),
                 self._ask,
-                bytearray() if prices is None else prices,
+                *(inquiry or [bytearray()]),
             )
         except MemoryError:
             raise out_of_memory() from None

@@ -10,8 +10,13 @@ from mincc.output import json_value, printable, setting_text
 
 @click.command("consequences")
 @question_options.instance
+@click.option(
+    "--only", multiple=True, metavar="NAME", help="Ask about this alone. May be repeated."
+)
 @question_options.as_json
-def command(source: str, fix: tuple[str, ...], as_json: bool, **instance: Any) -> None:
+def command(
+    source: str, fix: tuple[str, ...], only: tuple[str, ...], as_json: bool, **instance: Any
+) -> None:
     """List the variables that have only one value left.
 
     \b
@@ -19,7 +24,7 @@ def command(source: str, fix: tuple[str, ...], as_json: bool, **instance: Any) -
       mincc consequences cooling.mcc --fix 'broken(main)'
     """
     program = question_options.open_for_logic(source)
-    forced = program.consequences(options.fixing_of(program, fix), **instance)
+    forced = program.consequences(options.fixing_of(program, fix), names=only or None, **instance)
     if as_json:
         question_options.echo_json(forced and {name: json_value(it) for name, it in forced.items()})
     elif forced is None:

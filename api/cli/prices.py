@@ -16,6 +16,9 @@ from mincc.output import cost_text, json_cost, printable, setting_text, value_te
 @options.costs
 @options.true_cost
 @click.option("--priority", type=int, default=0, help="Show the costs at this priority, not at 0.")
+@click.option(
+    "--only", multiple=True, metavar="NAME", help="Ask about this alone. May be repeated."
+)
 @question_options.as_json
 def command(
     source: str,
@@ -25,6 +28,7 @@ def command(
     costs: str | None,
     true_cost: str | None,
     priority: int,
+    only: tuple[str, ...],
     as_json: bool,
     time_limit: float | None,
 ) -> None:
@@ -37,7 +41,14 @@ def command(
     new_costs = question_options.new_costs_of(new_cost)
     program = options.open_program(source, costs=costs, true_cost=true_cost)
     fixing = options.fixing_of(program, fix)
-    tags = program.prices(fixing, remove, costs=new_costs, time_limit=time_limit, priority=priority)
+    tags = program.prices(
+        fixing,
+        remove,
+        costs=new_costs,
+        time_limit=time_limit,
+        priority=priority,
+        names=only or None,
+    )
     if as_json:
         question_options.echo_json(tags and {name: _record(tag) for name, tag in tags.items()})
     else:

@@ -68,15 +68,27 @@ static bool fix_defaults(Workspace *workspace, uint32_t row) {
     return true;
 }
 
+/* Whether the literal makes an input true. */
+static inline bool lift_input(Workspace *workspace, Lit lit, bool lifted) {
+    uint32_t place = is_negated(lit) ? 0 : workspace->program->input_defaults[var_of(lit)];
+    if (place) workspace->lifted[place - 1] = lifted;
+    workspace->lifts_any |= place != 0;
+    return place;
+}
+
 static inline void lift_defaults(Workspace *workspace, const Instance *instance, bool lifted) {
-    const uint32_t *inputs = workspace->program->input_defaults;
+    const Program *program = workspace->program;
     workspace->lifts_any = instance->removed_count;
     for (size_t i = 0; i < instance->removed_count; i++)
         workspace->lifted[instance->removed[i]] = lifted;
-    for (size_t i = 0; inputs && i < instance->fixing_count; i++) {
-        if (is_negated(instance->fixing[i]) || !inputs[var_of(instance->fixing[i])]) continue;
-        workspace->lifted[inputs[var_of(instance->fixing[i])] - 1] = lifted;
-        workspace->lifts_any = true;
+    if (!program->input_defaults) return;
+    for (size_t i = 0; i < instance->fixing_count; i++)
+        lift_input(workspace, instance->fixing[i], lifted);
+    for (size_t i = 0; i < instance->wish_count; i++) {
+        Lit wish = instance->wishes[i];
+        uint32_t owner = program->word_owners[var_of(place_of(program, wish)) / 64];
+        if (lift_input(workspace, wish, lifted) && lifted && owner != LOOSE)
+            touch(workspace, owner)->dirty = true;
     }
 }
 
@@ -151,6 +163,7 @@ static inline Query query_of(const Workspace *workspace, uint32_t part) {
 }
 
 Query driver_query(Workspace *workspace, uint32_t part) {
+    touch(workspace, part);
     fix_defaults(workspace, part);
     return query_of(workspace, part);
 }
@@ -162,6 +175,8 @@ static Answer solve_part(Workspace *workspace, uint32_t index, Word *values, Con
     if (!fix_defaults(workspace, index)) return answer;
     Query query = query_of(workspace, index);
     void *state = workspace->parts[index].engine_state;
+    Memo *memo = workspace->memo;
+    if (memo && memo_recall(memo, workspace->program, index, &query, &answer)) return answer;
     if (!control->stopped) {
         part->component.engine->solve(state, &query, &answer, control);
     } else if (*grace && !control->out_of_memory) {
@@ -174,6 +189,7 @@ static Answer solve_part(Workspace *workspace, uint32_t index, Word *values, Con
         answer.status = UNKNOWN;
         answer.bound = query_floor(&query, part->component.variable_count);
     }
+    if (memo) memo_keep(memo, workspace->program, index, &answer);
     return answer;
 }
 
@@ -254,7 +270,7 @@ void driver_begin(Workspace *workspace, const Instance *instance, Answer *answer
     const Program *program = workspace->program;
     bool proved = true;
     workspace->kept_count = 0;
-    for (uint32_t i = 0; i < program->stage_count; i++) {
+    for (uint32_t i = 0; i < program->stage_count && !instance->only_surcharges; i++) {
         proved &=
             solve_stage(workspace, *instance, program->stages + i, answer, control) == OPTIMAL;
         if (!has_solution(answer->status)) return;

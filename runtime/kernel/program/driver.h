@@ -5,7 +5,7 @@
 #ifndef MINCC_DRIVER_H
 #define MINCC_DRIVER_H
 
-#include "program.h"
+#include "memo.h"
 
 /* Literals, variables and switches are the formula's, and the caller has checked their range. */
 typedef struct {
@@ -19,14 +19,18 @@ typedef struct {
     const Var *repriced;
     const Cost *surcharges;
     size_t repriced_count;
-    bool only_surcharges; /* as if the multiplier were 0 */
+    bool only_surcharges; /* as if the multiplier were 0, and there were no stages */
+    /* For `solve_nearest`. To the driver, an input that is wished true may be either. */
+    const Lit *wishes;
+    size_t wish_count;
 } Instance;
 
 typedef struct {
     void *engine_state;
     uint32_t fixing_count;
     bool touched, dirty, repriced;
-    Cost cost; /* of a dirty part, once solved */
+    bool renewed; /* its price tags are up to date */
+    Cost cost;    /* of a dirty part, once solved */
 } PartState;
 
 typedef struct {
@@ -41,6 +45,7 @@ typedef struct {
     uint32_t kept_count;
     Cost multiplier;
     Cost *costs; /* by bit; holds meaning in repriced parts alone */
+    Memo *memo;  /* may be NULL */
 } Workspace;
 
 /* False means a failed arena; the workspace must then be closed all the same. */

@@ -1,6 +1,7 @@
 #include "kernel_type.h"
 
 #include "../heap/heap.h"
+#include "../program/nearest.h"
 #include "../program/price_tags.h"
 #include "answer_type.h"
 
@@ -18,7 +19,8 @@ typedef struct {
     Program program;
     Arena arena;
     unsigned long long arena_bytes; /* what the program and one workspace took */
-    Pooled *idle;                   /* guarded by the interpreter lock */
+    unsigned long long price_list_bytes;
+    Pooled *idle; /* guarded by the interpreter lock */
 } KernelObject;
 
 static void pooled_free(Pooled *pooled) {
@@ -71,6 +73,8 @@ static PyObject *kernel_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNU
             Pooled *first = borrow(self);
             if (first) self->arena_bytes = self->arena.used + first->arena.used;
             if (first) give_back(self, first);
+            self->price_list_bytes =
+                sizeof(Word) * PRICE_LIST_WORDS(self->program.word_count, self->program.part_count);
         }
     }
     if (PyErr_Occurred()) Py_CLEAR(self);
@@ -115,9 +119,22 @@ static inline Py_ssize_t fixing_length(PyObject *fixing) {
     return PyList_CheckExact(fixing) || PyTuple_CheckExact(fixing) ? Py_SIZE(fixing) : -1;
 }
 
-/* Gives an Answer, or None for a fixing that it cannot read. `prices` may be NULL. */
+static void inquire(Workspace *workspace, const Instance *instance, const TagRequest *tags,
+                    Answer *answer, Control *control) {
+    Arena scratch = heap_arena();
+    if (!tags)
+        solve_nearest(workspace, instance, answer, &scratch, control);
+    else if (tags->price_list)
+        price_literals(workspace, instance, tags, answer, control);
+    else
+        price_tags(workspace, instance, answer, tags->prices, &scratch, control);
+    heap_arena_free(&scratch);
+    if (tags && control->stopped && answer->status == OPTIMAL) answer->status = FEASIBLE;
+}
+
+/* Gives an Answer, or None for a fixing that it cannot read. `tags` may be NULL. */
 static PyObject *answer_instance(KernelObject *self, PyObject *source, PyObject *fixing,
-                                 uint32_t variable_count, Instance instance, Cost *prices,
+                                 uint32_t variable_count, Instance instance, const TagRequest *tags,
                                  Call *call) {
     if (fixing_length(fixing) < 0) Py_RETURN_NONE;
     instance.fixing_count = (size_t)fixing_length(fixing);
@@ -132,11 +149,8 @@ static PyObject *answer_instance(KernelObject *self, PyObject *source, PyObject 
     Pooled *pooled = result ? borrow(self) : NULL;
     if (pooled) {
         Answer answer = {.values = result->words};
-        if (prices) {
-            Arena scratch = heap_arena();
-            price_tags(&pooled->workspace, &instance, &answer, prices, &scratch, &call->control);
-            heap_arena_free(&scratch);
-            if (call->control.stopped && answer.status == OPTIMAL) answer.status = FEASIBLE;
+        if (tags || instance.wish_count) {
+            inquire(&pooled->workspace, &instance, tags, &answer, &call->control);
         } else {
             driver_solve(&pooled->workspace, &instance, &answer, &call->control);
         }
@@ -181,12 +195,14 @@ static PyObject *kernel_solve_plain(KernelObject *self, PyObject *const *args, P
 static PyObject *kernel_solve(KernelObject *self, PyObject *args) {
     const Program *program = &self->program;
     PyObject *source, *fixing, *ask, *result = NULL;
-    Py_buffer removed, repriced, surcharges, prices;
+    Py_buffer removed, repriced, surcharges, prices, price_list = {0}, literals = {0};
+    int only_possible = false;
     long long multiplier;
     unsigned long long step_limit;
     double seconds;
-    if (!PyArg_ParseTuple(args, "OOy*Ly*y*KdOw*", &source, &fixing, &removed, &multiplier,
-                          &repriced, &surcharges, &step_limit, &seconds, &ask, &prices))
+    if (!PyArg_ParseTuple(args, "OOy*Ly*y*KdOw*|y*w*p", &source, &fixing, &removed, &multiplier,
+                          &repriced, &surcharges, &step_limit, &seconds, &ask, &prices, &literals,
+                          &price_list, &only_possible))
         return NULL;
     Instance instance = {.removed = removed.buf,
                          .removed_count = (size_t)removed.len / 4,
@@ -194,14 +210,22 @@ static PyObject *kernel_solve(KernelObject *self, PyObject *args) {
                          .repriced = repriced.buf,
                          .surcharges = surcharges.buf,
                          .repriced_count = (size_t)repriced.len / 4};
+    size_t count = (size_t)literals.len / 4;
+    TagRequest tags = {price_list.len ? price_list.buf : NULL, literals.buf, count, prices.buf,
+                       only_possible};
+    bool priced = prices.len || price_list.len;
+    if (!priced) instance.wishes = literals.buf, instance.wish_count = count;
+    size_t price_count = tags.price_list ? count : (size_t)2 * program->variable_count;
     if (all_below(instance.removed, instance.removed_count, program->switch_count) &&
+        all_below(literals.buf, count, 2 * program->user_variable_count) &&
+        (!price_list.len || (size_t)price_list.len == self->price_list_bytes) &&
         all_below(instance.repriced, instance.repriced_count, program->variable_count) &&
         surcharges.len == 2 * repriced.len && multiplier > 0 &&
-        (!prices.len || (size_t)prices.len == 2 * sizeof(Cost) * program->variable_count)) {
+        (!priced || (size_t)prices.len == sizeof(Cost) * price_count)) {
         Call call;
         call_begin(&call, step_limit, seconds, ask);
         result = answer_instance(self, source, fixing, program->variable_count, instance,
-                                 prices.len ? prices.buf : NULL, &call);
+                                 priced ? &tags : NULL, &call);
     } else {
         PyErr_SetString(PyExc_ValueError, "the instance does not fit the program");
     }
@@ -209,6 +233,8 @@ static PyObject *kernel_solve(KernelObject *self, PyObject *args) {
     PyBuffer_Release(&repriced);
     PyBuffer_Release(&surcharges);
     PyBuffer_Release(&prices);
+    PyBuffer_Release(&literals);
+    PyBuffer_Release(&price_list);
     return result;
 }
 
@@ -347,5 +373,7 @@ PyTypeObject KernelType = {
                                   PROGRAM_FIELD(offset, T_LONGLONG),
                                   {"arena_bytes", T_ULONGLONG, offsetof(KernelObject, arena_bytes),
                                    READONLY, NULL},
+                                  {"price_list_bytes", T_ULONGLONG,
+                                   offsetof(KernelObject, price_list_bytes), READONLY, NULL},
                                   {0}},
 };
