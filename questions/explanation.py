@@ -1,6 +1,6 @@
 """Why an instance has no solution, in the user's own fixings and rules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any

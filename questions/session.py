@@ -47,6 +47,7 @@ class Session:
         self._query = solver._query((), remove, self._costs or None)
         self._gone = {vocabulary.switches[place].removes for place in self._query.removed}
         self._list = PriceList(solver, self._query)
+        self._conflict: Conflict | None = None
         self._history: list[list[int]] = []
         self._go(self._clicks_of(fixing))
 
@@ -199,4 +200,4 @@ class Session:
         self._query, self._result = query, result
         self._prices = PriceTags(self._list, query) if solved else None
         self._consequences = Consequences(self._list, query) if solved else None
-        self._conflict: Conflict | None = None
+        self._conflict = None
