@@ -93,7 +93,7 @@ class Results:
             values = np.array([*choice.values, None], object)
             chosen: NDArray[Any] = values[np.where(self.has_solution, true.argmax(axis=1), -1)]
             return chosen
-        if isinstance(key, str | Named):
+        if isinstance(key, str | tuple | Named):
             return self._values_at(self._places[[image.vocabulary.variable(key) - 1]])[:, 0]
         if isinstance(key, slice):
             return Results(self._terms, self._records[key])

@@ -91,9 +91,10 @@ class Batches(Solver):
         remove, costs = removed_names(remove), cost_pairs(self._image.vocabulary, costs) or None
         variant = self._variants.of(remove, costs)
         is_array = "numpy" in sys.modules and isinstance(fixings, sys.modules["numpy"].ndarray)
+        is_array = is_array and not (fixings.ndim == 1 and fixings.dtype.kind in "OV")  # records
         if variables is not None and not is_array:
             raise OptionError("`variables` names the columns of a NumPy array of fixings")
-        if isinstance(fixings, str | bytes | Mapping) or not hasattr(fixings, "__iter__"):
+        if isinstance(fixings, str | bytes | Mapping) or not isinstance(fixings, Iterable):
             raise InstanceError(f"give a list of fixings, not {type(fixings).__name__}")
         if self._ask is not None and scheduler is not None:
             raise OptionError("a branching rule that is a Python function cannot go to a cluster")

@@ -8,10 +8,10 @@ from mincc.runtime.choices import Choice
 from mincc.runtime.costs import Cost
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import InstanceError, OptionError
-from mincc.runtime.names import Named
-from mincc.runtime.query import Query, key_of
+from mincc.runtime.query import Query, keys_of
 from mincc.runtime.result import Result
 from mincc.runtime.solver import NO_COST, Solver
+from mincc.runtime.values import is_missing, plain
 
 
 class PriceTag(NamedTuple):
@@ -53,11 +53,10 @@ def named_entries(query: Query, names: Iterable[Any] | None = None) -> dict[str,
     """By default all that an answer shows, less the removed variables."""
     vocabulary = query.terms.image.vocabulary
     gone = {vocabulary.switches[place].removes for place in query.removed}
-    if names is None:
+    if is_missing(names):
         every = vocabulary.entries
         return {name: item for name, item in every.items() if item not in gone} if gone else every
-    keys = [names] if isinstance(names, str | Named) or not isinstance(names, Iterable) else names
-    found = dict(vocabulary.entry(key_of(vocabulary, key)) for key in keys)
+    found = dict(map(vocabulary.entry, keys_of(vocabulary, names)))
     for name in (name for name, item in found.items() if gone and item in gone):
         raise InstanceError(f"'{name}' is removed")
     return found
@@ -103,7 +102,7 @@ def price_tags(
 ) -> Prices | None:
     ranking = query.terms.ranking
     known = [level.priority for level in ranking.levels] if ranking else [0]
-    if priority not in known:
+    if not isinstance(priority := plain(priority), int) or priority not in known:
         raise OptionError(
             f"the model has no priority {priority!r}, only {', '.join(map(str, known))}"
         )

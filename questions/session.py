@@ -23,7 +23,7 @@ from mincc.runtime.query import (
 )
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
-from mincc.runtime.values import plain
+from mincc.runtime.values import is_missing, plain
 
 if TYPE_CHECKING:
     from mincc.questions.conflict import Conflict, Reason, Repair
@@ -53,15 +53,13 @@ class Session:
 
     def set(self, name: str | int | Named, value: Any = True) -> "Conflict | None":
         """Fix a variable or a choice, in place of any earlier value. A click that conflicts is
-        kept like any other, and gives its `conflict`."""
-        self._step(self._with(self._query.literals, self._literal(name, value)))
+        kept like any other, and gives its `conflict`. None, NaN and pd.NA unset it."""
+        self._step(self._after(name, value))
         return self.conflict
 
     def unset(self, name: str | int | Named) -> None:
         """Take back every click on a variable or a choice."""
-        _, item = self._vocabulary.entry(key_of(self._vocabulary, name))
-        own = item.variables if isinstance(item, Choice) else (item,)
-        self._step([click for click in self._query.literals if abs(click) not in own])
+        self._step(self._after(name, None))
 
     def reset(self) -> None:
         """Take back all clicks."""
@@ -117,8 +115,7 @@ class Session:
 
     def cost_if(self, name: str | int | Named, value: Any = True) -> Cost | None:
         """The cost after such a `set`. Unlike a tag, it may replace a click or set an input."""
-        clicks = self._with(self._query.literals, self._literal(name, value))
-        return self._solver._answer(self._query._replace(literals=clicks)).cost
+        return self._solver._answer(self._query._replace(literals=self._after(name, value))).cost
 
     def why(self, name: str | int | Named, value: Any = None) -> "Reason | None":
         """The fixings and rules that force a variable or a choice; with a `value`, those that
@@ -128,7 +125,7 @@ class Session:
         named_entries(self._query, [name])  # refuses a removed variable
         if not self._result.has_solution:
             raise InstanceError("the session has no solution; its `conflict` says why")
-        literal = self._literal(name, self._result[name] if value is None else value)
+        literal = self._literal(name, self._result[name] if is_missing(value) else value)
         variable = abs(literal)
         held = variable if self._result[variable] else -variable
         _, (price,) = self._list.ask(self._query, [-held], Deadline(), only_possible=True)
@@ -171,6 +168,13 @@ class Session:
 
     def _literal(self, name: object, value: object) -> int:
         return self._vocabulary.literal(key_of(self._vocabulary, name), plain(value))
+
+    def _after(self, name: object, value: object) -> list[int]:
+        if not is_missing(value):
+            return self._with(self._query.literals, self._literal(name, value))
+        _, item = self._vocabulary.entry(key_of(self._vocabulary, name))
+        own = item.variables if isinstance(item, Choice) else (item,)
+        return [click for click in self._query.literals if abs(click) not in own]
 
     def _clicks_of(self, fixing: FixingLike) -> list[int]:
         clicks: list[int] = []

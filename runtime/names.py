@@ -11,7 +11,7 @@ from unicodedata import normalize
 
 from mincc.runtime.choices import Choice, Value
 from mincc.runtime.errors import InstanceError, suggestion, warn
-from mincc.runtime.values import key_text
+from mincc.runtime.values import is_missing, key_text
 
 _CANDIDATE_NAMES = 50
 _COMPARED_CHARACTERS = 200
@@ -27,7 +27,8 @@ def plain_key(key: Any) -> Any:
     """Any key but a number stands for a name."""
     if isinstance(key, Named):
         return key.name
-    return key if isinstance(key, str | Integral) else key_text(key)
+    is_plain = isinstance(key, str | Integral) and not isinstance(key, bool)
+    return key if is_plain else key_text(key)
 
 
 class Switch(NamedTuple):
@@ -87,7 +88,7 @@ class Vocabulary:
         if choice := self.choice(name):
             return choice.variable(value)
         variable = self.variable(name)
-        if hasattr(value, "__len__") or value not in (0, 1):
+        if hasattr(value, "__len__") or is_missing(value) or value not in (0, 1):
             raise InstanceError(f"'{name}' can be fixed to True or False, not to {value!r}")
         return variable if value else -variable
 

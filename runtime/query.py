@@ -155,6 +155,16 @@ def key_of(vocabulary: Vocabulary, key: object) -> str | int | Named:
     return text
 
 
+def keys_of(vocabulary: Vocabulary, names: Any) -> list[str | int | Named]:
+    """From one name or several; or from whatever has names for its labels, as a fixing does."""
+    is_one = isinstance(names, tuple | frozenset) and vocabulary.find(key_text(names))
+    keys = None if is_one else listed(names)
+    if keys is None:
+        pairs = labelled(names)
+        keys = [names] if pairs is None else [key for key, _ in pairs]
+    return [key_of(vocabulary, key) for key in keys]
+
+
 def _listed(vocabulary: Vocabulary, item: object) -> int:
     if isinstance(item, tuple) and len(item) == 2 and not vocabulary.find(key_text(item)):
         return _fixed(vocabulary, *item)  # as `zip` gives them

@@ -64,6 +64,8 @@ def labelled(value: Any) -> list[tuple[Any, Any]] | None:
         return list(value)
     if is_frame(value) or isinstance(value, type):
         return None
+    if hasattr(value, "iloc"):  # whose `items` would widen a narrow float
+        return list(zip(value.index, value.array, strict=True))
     if hasattr(value, "items"):
         return list(value.items())
     if hasattr(value, "keys"):

@@ -6,7 +6,13 @@ from itertools import chain
 
 from mincc.lang.instances.csv_header import Header, Titles, find_header
 from mincc.lang.instances.instance import Instance, new_instance, new_place, spelled_value
-from mincc.lang.tables.cells import MISSING_WORDS, TRUTH_VALUES, plain_cell, truth_value
+from mincc.lang.tables.cells import (
+    MISSING_WORDS,
+    TRUTH_VALUES,
+    is_total_label,
+    plain_cell,
+    truth_value,
+)
 from mincc.lang.tables.csv_rows import (
     NumberedLines,
     RowReader,
@@ -18,7 +24,6 @@ from mincc.runtime.choices import Choice, value_text
 from mincc.runtime.errors import InstanceError, Place, warn
 from mincc.runtime.names import Vocabulary, near_name
 
-TOTAL_LABELS = {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totale"}
 ANSWER_TITLES = ["id", "status", "cost", "bound", "error"]
 
 
@@ -135,7 +140,7 @@ class Columns:
         if self.remove is not None and cells[self.remove].strip() not in self.no_removal:
             remove = _removals(cells[self.remove])
         identifier = None if self.id is None else plain_cell(cells[self.id]) or None
-        if identifier and identifier.lower().rstrip(":") in TOTAL_LABELS:
+        if identifier and is_total_label(identifier):
             warn(f"the row '{identifier}' looks like totals, but is read as an instance", place)
         return new_instance((fix, remove, identifier, None, place))
 

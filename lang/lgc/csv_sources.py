@@ -12,6 +12,7 @@ from mincc.lang.builder.elements import Element, Scalar, element_named, joined
 from mincc.lang.lgc.namespace import Namespace
 from mincc.lang.lgc.syntax import Node
 from mincc.lang.lgc.terms import check_length
+from mincc.lang.tables.cells import is_total_label
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
 from mincc.lang.tables.sources import read_table, split_sheet
 from mincc.lang.text import Text, read_text
@@ -113,6 +114,8 @@ def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list
     rows = list(compress(rows, filled))
     if not rows:
         warn("these columns hold no data", titles[0].source.place(titles[0].offset))
+    elif is_total_label(label := next(filter(None, rows[-1].cells))):
+        warn(f"the row '{label}' looks like totals, but is read as data", rows[-1].place)
     return table, columns, rows
 
 

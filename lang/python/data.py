@@ -39,11 +39,24 @@ def element_of(value: Any) -> Element:
     return key_text(value)
 
 
+def is_several(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(plain(given), str | bytes | Number)
+
+
+def members_of(given: Any) -> Iterable[Any]:
+    """The values of a mapping, or the cells of a frame or array; never their labels."""
+    if isinstance(given, Mapping):
+        return given.values()
+    if hasattr(given, "itertuples"):
+        given = given.to_numpy(object)
+    return getattr(given, "flat", given) if is_several(given) else [given]
+
+
 def rows_of(table: Any) -> Iterable[Sequence[Element]]:
     """From a data frame, an array or a list of rows."""
     if hasattr(table, "itertuples"):
         table = table.itertuples(index=False, name=None)
-    elif is_frame(table) or isinstance(table, Mapping | str):
+    elif is_frame(table) or isinstance(table, Mapping) or not is_several(table):
         raise ModelError(f"expected rows, in a list or a pandas frame, not {described(table)}")
     element = lru_cache(2**16, typed=True)(element_of)
     for row in table:
@@ -81,7 +94,7 @@ def numbers_by_key(
         and given.index.nlevels == len(parts(next(iter(keys), ())))
     ):
         given = given.iloc[:, 0]
-    if hasattr(given, "items") or is_frame(given):
+    if is_frame(given) or labelled(given) is not None:
         entries = entries_of(given)
         for key in entries if strict else ():
             if key not in keys:

@@ -8,7 +8,7 @@ from mincc.lang.builder import gates, quantities
 from mincc.lang.builder.gates import FALSE, TRUE, Gate
 from mincc.lang.builder.quantities import Quantity, Total, added, applied, counted, multiplied
 from mincc.lang.builder.relations import within
-from mincc.lang.python.data import element_of
+from mincc.lang.python.data import element_of, is_several, members_of
 from mincc.runtime.errors import ModelError
 from mincc.runtime.names import Named
 from mincc.runtime.values import is_truth
@@ -119,9 +119,10 @@ class Expression:
         return equivalence
 
     def isin(self, values: Iterable[Any]) -> "Expression":
-        if isinstance(values, str):
-            raise ModelError(f"`isin` takes a list of values, not the text {values!r}")
-        rows = [(element_of(value),) for value in values]
+        if not is_several(values):
+            raise ModelError(f"`isin` takes a list of values, not {values!r}")
+        each = values if isinstance(values, Mapping) else members_of(values)  # as Python's `in`
+        rows = [(element_of(value),) for value in each]
         return self._owner.formula(within([self._quantity], rows))
 
     def map(self, function: Callable[[Any], Any]) -> "Expression":

@@ -16,14 +16,21 @@ from mincc.lang.builder.quantities import Total, applied, counted, counting, mul
 from mincc.lang.builder.relations import RowError, looked_up, looked_up_or, within
 from mincc.lang.collector import paused_collector
 from mincc.lang.limits import MAX_NAMED_VARIABLES
-from mincc.lang.python.data import element_of, entries_of, numbers_by_key, rows_of
+from mincc.lang.python.data import (
+    element_of,
+    entries_of,
+    is_several,
+    members_of,
+    numbers_by_key,
+    rows_of,
+)
 from mincc.lang.python.expressions import Expression, Owner, Variable
 from mincc.lang.python.families import Family
 from mincc.lang.python.renumbering import STAND_IN, Renumbering
 from mincc.runtime.costs import CostLike, exact
 from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.formula import Formula, Rule
-from mincc.runtime.values import is_missing
+from mincc.runtime.values import is_frame, is_missing, labelled
 
 Formulas = Expression | bool | Iterable[Expression | bool]
 
@@ -242,9 +249,7 @@ class Model:
         return Family(self._owner, name, members) if keys else members[()][1]
 
     def _gates(self, formulas: Formulas) -> list[Gate]:
-        is_one = isinstance(formulas, str) or not isinstance(formulas, Iterable)
-        each: Any = [formulas] if is_one else getattr(formulas, "flat", formulas)
-        return list(map(self._owner.gate, each))
+        return list(map(self._owner.gate, members_of(formulas)))
 
     def _amount(self, amount: Any) -> Total:
         return total_of(
@@ -256,7 +261,7 @@ class Model:
         return self._owner.formula(counting(relation, limit, operands, self._owner.rails))
 
     def _extreme(self, function: Callable[..., Any], numbers: Sequence[Any]) -> Expression:
-        given = numbers[0] if len(numbers) == 1 and isinstance(numbers[0], Iterable) else numbers
+        given = members_of(numbers[0]) if len(numbers) == 1 else numbers
         totals = list(map(self._amount, given))
         if not totals:
             raise ModelError(f"`{function.__name__}` takes at least one number")
@@ -308,7 +313,7 @@ def _rule_here(name: str | None) -> Rule:
 
 def _elements(keys: Any) -> dict[Element, Any]:
     """In order, each once, with the spelling given. A data frame gives its rows."""
-    if isinstance(keys, str) or not isinstance(keys, Iterable):
+    if not is_several(keys):
         raise ModelError(f"expected a list or range of keys, not {keys!r}")
     if isinstance(keys, set | frozenset):  # whose own order varies from run to run
         keys = sorted(
@@ -329,7 +334,13 @@ def _elements(keys: Any) -> dict[Element, Any]:
 
 def _value_costs(cost: Any, pairs: list[tuple[Element, Element]], default: Any) -> list[Any]:
     values = dict.fromkeys(value for _, value in pairs)
-    if hasattr(cost, "items"):
+    if (
+        hasattr(cost, "itertuples")
+        and cost.shape[1] == 1
+        and set(entries_of(cost.iloc[:, 0])) <= values.keys()
+    ):
+        cost = cost.iloc[:, 0]
+    if is_frame(cost) or labelled(cost) is not None:
         cost = entries_of(cost)
         by_value = bool(pairs) and len(parts(next(iter(cost), ()))) == len(parts(pairs[0][1]))
     else:

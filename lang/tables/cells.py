@@ -2,8 +2,9 @@
 
 import re
 from math import isfinite
+from unicodedata import normalize
 
-from mincc.runtime.costs import Cost, cost_text, exact
+from mincc.runtime.costs import MAX_COST_DIGITS, Cost, cost_text, exact
 from mincc.runtime.errors import ModelError, printable
 from mincc.runtime.values import is_missing, key_text, plain
 
@@ -18,6 +19,8 @@ TRUTH_VALUES = {
 }
 MISSING_WORDS = frozenset(["NA", "N/A", "n/a", "NaN", "nan", "<NA>", "NULL", "null", "None"])
 """How R, pandas and databases write an empty cell."""
+_TOTAL_LABELS = {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totale"}
+CURRENCY = re.compile(r"[$€£¥₹₽₩₺₪]")
 
 
 def cell_text(value: object) -> str:
@@ -36,6 +39,10 @@ def cell_text(value: object) -> str:
 def is_index_title(title: str) -> bool:
     """Data frames write their index with no title, and make one up when they read it back."""
     return re.fullmatch(r"|Unnamed: [0-9]+(\.[0-9]+)?|\.\.\.[0-9]+", title) is not None
+
+
+def is_total_label(cell: str) -> bool:
+    return cell.lower().rstrip(":") in _TOTAL_LABELS
 
 
 def truth_value(cell: str) -> bool | None:
@@ -58,6 +65,9 @@ def plain_cell(cell: str) -> str:
 
 
 _SPACED_THOUSANDS = re.compile(r"[-+]?[0-9]{1,3}([\s'’][0-9]{3})+([.,][0-9]+)?")
+_FORMATTED = re.compile(r"[$(€£¥₹₽₩₺₪０-９]|-$")
+_AMOUNT = re.compile(r"([-+]?) ?¤? ?([-+(]?) ?¤? ?([0-9.,][0-9., '’]*?) ?¤? ?([-)]?) ?¤?")
+_SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
 _NUMBERS = {
     ".": re.compile(r"[-+]?([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?([eE][-+]?[0-9]+)?"),
     ",": re.compile(r"[-+]?([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]*)?([eE][-+]?[0-9]+)?"),
@@ -65,7 +75,8 @@ _NUMBERS = {
 
 
 def looks_numeric(cell: str) -> bool:
-    return re.fullmatch(r"[-+−]?[.,]?[0-9][0-9.,/\s'’]*([eE][-+]?[0-9]+)?", cell) is not None
+    number = r"[-+−]?[.,]?[0-9][0-9.,/\s'’]*([eE][-+]?[0-9]+)?"
+    return re.fullmatch(number, _unformatted(cell)) is not None
 
 
 def decimal_marks(cell: str) -> str:
@@ -94,6 +105,16 @@ def cell_cost(cell: str, table_mark: str | None) -> Cost:
     return values[marks[0]]
 
 
+def _unformatted(cell: str) -> str:
+    """An amount as a sheet shows it, such as `$5`, `5 €`, `($5)` or `5-`, as a signed number."""
+    if len(cell) > MAX_COST_DIGITS or not _FORMATTED.search(cell):
+        return cell
+    text = " ".join(cell.replace("−", "-").split())
+    amount = _AMOUNT.fullmatch(CURRENCY.sub("¤", normalize("NFKC", text)))
+    sign = _SIGNS.get(amount[1] + amount[2] + amount[4]) if amount else None
+    return cell if amount is None or sign is None else sign + amount[3]
+
+
 def _ungrouped(cell: str) -> str:
-    cell = cell.replace("−", "-")
+    cell = _unformatted(cell).replace("−", "-")
     return re.sub(r"[\s'’]", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell

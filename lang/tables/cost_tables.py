@@ -6,7 +6,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mincc.lang.formats.feature_model import FeatureModel, attribute_costs
-from mincc.lang.tables.cells import MISSING_WORDS, is_index_title, looks_numeric, truth_value
+from mincc.lang.tables.cells import (
+    MISSING_WORDS,
+    is_index_title,
+    is_total_label,
+    looks_numeric,
+    truth_value,
+)
 from mincc.lang.tables.csv_tables import Row, Table, cell_place, check_width
 from mincc.lang.tables.sources import read_table, split_sheet
 from mincc.runtime.costs import Cost, CostLike, exact
@@ -122,6 +128,9 @@ def _table_entries(
         layout = _Layout(0, 2, None, 3, 1) if is_triple else usual
         check_width(row, layout.width)
         name = _cell(row, layout.name)
+        if is_total_label(name) and not (vocabulary.find(name) or vocabulary.choice(name)):
+            warn(f"the row '{name}' looks like totals, and is skipped", row.place)
+            continue
         if layout.value is not None and _has_value(name, _cell(row, layout.value), vocabulary):
             literal = _valued_literal(name, row, layout.value, vocabulary)
         else:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from mincc.lang.limits import MAX_SET_SIZE
 from mincc.lang.tables.cells import (
+    CURRENCY,
     MISSING_WORDS,
     cell_cost,
     decimal_marks,
@@ -53,6 +54,7 @@ class Table:
         self.file = text.file
         self.delimiter = "\t" if text.is_sheet else _likeliest_delimiter(text, spaces)
         self._is_sheet = text.is_sheet
+        self._currency = ""
         self._holds_floats = cache(self._overflows)
         self.rows = list(islice(self._read_rows(text), MAX_SET_SIZE + _SAMPLE_LINES))
         if len(self.rows) == MAX_SET_SIZE + _SAMPLE_LINES:
@@ -73,6 +75,9 @@ class Table:
         if column >= len(row.cells) or not (cell := row.cells[column]) or cell in _NO_COST:
             return None
         try:
+            if (sign := CURRENCY.search(cell)) and sign[0] != (self._currency or sign[0]):
+                raise ModelError(f"'{cell}' is in {sign[0]}, and other costs in {self._currency}")
+            self._currency = sign[0] if sign else self._currency
             cost = _cell_cost(cell, self._decimal_mark)
             is_float = (
                 len(cell) > 11 and _FLOAT_DECIMALS.search(cell) and self._holds_floats(column)
