@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,6 +34,19 @@ def machine() -> str:
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def page_of(name: str) -> str:
+    """The page of the manual that has a block of this name."""
+    for path in ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")):
+        if f"<!-- figures: {name} -->" in path.read_text("utf-8"):
+            return str(path.relative_to(ROOT))
+    raise SystemExit(f"no page has a block named '{name}'")
+
+
+def publish_blocks(blocks: Mapping[str, str], write: bool) -> None:
+    for name, text in blocks.items():
+        publish(page_of(name) if write else "", name, text, write)
 
 
 def publish(page: str, name: str, text: str, write: bool) -> None:

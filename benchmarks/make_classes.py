@@ -7,6 +7,7 @@ Example: python benchmarks/make_classes.py build/classes
 
 import random
 import re
+import shutil
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 from pathlib import Path
@@ -15,7 +16,15 @@ from typing import NamedTuple
 from figures import options
 from pysat.formula import WCNF
 from pysat.solvers import Solver
-from racing.classes import Fixing, Model, write_fixings, write_model, write_optima
+from racing.classes import (
+    Fixing,
+    Model,
+    agree,
+    read_class,
+    write_fixings,
+    write_model,
+    write_optima,
+)
 from racing.peers import PEERS
 
 INSTANCES = 100
@@ -24,6 +33,17 @@ MOST_BROKEN = 6
 CHEAP_COLUMNS = 200
 
 Made = tuple[Model, Iterator[Fixing]]
+Kind = Callable[[Path, Path, random.Random], Iterator[Fixing]]
+"""From a source file, writes a model into a folder, and gives its instances."""
+
+
+def _as_wcnf(kind: Callable[[Path, random.Random], Made]) -> Kind:
+    def write(source: Path, folder: Path, rng: random.Random) -> Iterator[Fixing]:
+        model, fixings = kind(source, rng)
+        write_model(folder / "model.wcnf", model, f"{source.name}; {kind.__doc__}")
+        return fixings
+
+    return write
 
 
 def _mixed_fixings(model: Model, rng: random.Random, most: int = MOST_FIXED) -> Iterator[Fixing]:
@@ -40,7 +60,7 @@ def _mixed_fixings(model: Model, rng: random.Random, most: int = MOST_FIXED) -> 
             yield rng.sample(solver.get_model(), rng.randint(1, most))
 
 
-def _read_dimacs(path: Path) -> tuple[int, list[list[int]]]:
+def read_dimacs(path: Path) -> tuple[int, list[list[int]]]:
     text = re.sub(r"(?m)^c.*", "", path.read_text("utf-8")).partition("%")[0]
     _, _, variables, _, *words = text.split()
     clauses: list[list[int]] = [[]]
@@ -52,21 +72,24 @@ def _read_dimacs(path: Path) -> tuple[int, list[list[int]]]:
     return int(variables), [clause for clause in clauses if clause]
 
 
+@_as_wcnf
 def configuration(path: Path, rng: random.Random) -> Made:
     """true costs 1 to 100, at random"""
-    variables, clauses = _read_dimacs(path)
+    variables, clauses = read_dimacs(path)
     costs = {variable: rng.randint(1, 100) for variable in range(1, variables + 1)}
     model = Model(variables, clauses, costs)
     return model, _mixed_fixings(model, rng)
 
 
+@_as_wcnf
 def random_cnf(path: Path, rng: random.Random) -> Made:
     """the first four clauses for each variable; true costs 1"""
-    variables, clauses = _read_dimacs(path)
+    variables, clauses = read_dimacs(path)
     model = Model(variables, clauses[: 4 * variables], dict.fromkeys(range(1, variables + 1), 1))
     return model, _mixed_fixings(model, rng, MOST_FIXED // 2)
 
 
+@_as_wcnf
 def packing(path: Path, rng: random.Random) -> Made:
     """a new variable pays for each long soft clause"""
     formula = WCNF(from_file=str(path))
@@ -82,6 +105,7 @@ def packing(path: Path, rng: random.Random) -> Made:
     return model, _mixed_fixings(model, rng, MOST_FIXED // 2)
 
 
+@_as_wcnf
 def covering(path: Path, rng: random.Random) -> Made:
     """a clause for each row, a variable for each column"""
     numbers = map(int, path.read_text("utf-8").split())
@@ -117,6 +141,7 @@ def _gate_clauses(kind: str, output: int, inputs: list[int]) -> list[list[int]]:
     return [*([-output, wire] for wire in inputs), [output, *(-wire for wire in inputs)]]
 
 
+@_as_wcnf
 def diagnosis(path: Path, rng: random.Random) -> Made:
     """a broken gate costs 1 and may output anything"""
     text = path.read_text("utf-8").lower()
@@ -146,7 +171,7 @@ def diagnosis(path: Path, rng: random.Random) -> Made:
 
 
 class Recipe(NamedTuple):
-    kind: Callable[[Path, random.Random], Made]
+    kind: Kind
     source: str
     judges: tuple[str, str]
 
@@ -164,23 +189,31 @@ RECIPES = {
 }
 
 
-def make(recipe: Recipe, data: Path, folder: Path, seed: int) -> None:
-    model, fixings = recipe.kind(data / recipe.source, random.Random(f"{folder.name} {seed}"))
-    instances, training = list(islice(fixings, INSTANCES)), list(islice(fixings, INSTANCES))
-    optima, second = (list(map(PEERS[name].set_up(model), instances)) for name in recipe.judges)
-    if optima != second:
-        raise SystemExit(f"{folder.name}: {' and '.join(recipe.judges)} disagree")
-    folder.mkdir(parents=True)
-    write_model(folder / "model.wcnf", model, f"{Path(recipe.source).name}; {recipe.kind.__doc__}")
-    write_fixings(folder / "instances.txt", instances)
-    write_fixings(folder / "training.txt", training)
-    write_optima(folder / "optima.txt", optima)
+def make(recipe: Recipe, data: Path, folder: Path, seed: int, suffix: str, *counts: int) -> None:
+    """The folder gets its name once it is whole."""
+    draft = folder.with_name(f".{folder.name}")
+    shutil.rmtree(draft, ignore_errors=True)
+    draft.mkdir(parents=True)
+    try:
+        fixings = recipe.kind(data / recipe.source, draft, random.Random(f"{folder.name} {seed}"))
+        instances, training = (list(islice(fixings, count)) for count in counts)
+        model = read_class(draft)
+        optima, second = (list(map(PEERS[name].set_up(model), instances)) for name in recipe.judges)
+        if not all(map(agree, optima, second)):
+            raise SystemExit(f"{folder.name}: {' and '.join(recipe.judges)} disagree")
+        write_fixings(draft / f"instances{suffix}", instances)
+        write_fixings(draft / f"training{suffix}", training)
+        write_optima(draft / "optima.txt", optima)
+        draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
-def main() -> None:
-    parser = options(__doc__)
+def make_all(description: str, recipes: dict[str, Recipe], suffix: str, *counts: int) -> None:
+    """`counts` are those of the instances to time and to learn from."""
+    parser = options(description)
     parser.add_argument("folder", type=Path, help="where the classes go; those there are kept")
-    parser.add_argument("--only", nargs="+", choices=RECIPES, default=RECIPES)
+    parser.add_argument("--only", nargs="+", choices=recipes, default=recipes)
     parser.add_argument("--seed", type=int, default=0)
     chosen = parser.parse_args()
     if not chosen.shared:
@@ -188,9 +221,9 @@ def main() -> None:
     for name in chosen.only:
         folder = chosen.folder / name
         if not folder.exists():
-            make(RECIPES[name], chosen.shared / "data", folder, chosen.seed)
+            make(recipes[name], chosen.shared / "data", folder, chosen.seed, suffix, *counts)
         print(folder, flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    make_all(__doc__, RECIPES, ".txt", INSTANCES, INSTANCES)

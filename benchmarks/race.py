@@ -1,137 +1,191 @@
 """Races mincc against its peers, side by side, on a folder of classes.
 
 Each instance is solved once, on one thread, and the whole Python call is timed. Every answer is
-checked. The exit code is 1 if mincc fails or answers wrongly anywhere.
+checked. The exit code is 1 if mincc fails, answers wrongly or does not finish anywhere.
 
-Example: python benchmarks/race.py --only scp41 ecos --peers HiGHS clingo-bb
+Example: python benchmarks/race.py --hard --only car pigs --fastest
 """
 
-import json
+import shutil
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from concurrent.futures import ThreadPoolExecutor
-from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 
-from figures import ROOT, options, publish
-from racing.classes import class_folders
+from figures import ROOT, options, page_of, publish_blocks
+from racing.against import against_block, time_pair
+from racing.classes import class_file, class_folders, read_fixings, read_optima
 from racing.d4_pass import d4_circuit, plain_pass
-from racing.peer_heats import Field, preload, race_peers
+from racing.peer_heats import preload, race_peers
 from racing.peers import PEERS
-from racing.programs import MODES, Entry, Made, circuit_size, make_program, time_program
-from racing.report import blocks, headline
+from racing.programs import MODES, Entry, Made, Store, class_digest
+from racing.report import blocks, hard_blocks, headline
+from racing.results import Results
 from racing.standings import Standing
 
-PAGE = "docs/performance.md"
-PLOT = "docs/images/race.svg"
+PLOTS = "docs/images"
+
+
+def _parser() -> ArgumentParser:
+    parser = options(__doc__)
+    add = parser.add_argument
+    add("--hard", action="store_true", help="the hard race: its classes, targets and tables")
+    add("--classes", type=Path, help="a folder of classes (default: the race's, in --shared)")
+    add("--only", nargs="+", metavar="CLASS", help="race these classes alone")
+    add("--modes", nargs="*", choices=MODES, help="`mincc compile`, `mincc learn`")
+    add("--programs", type=Path, metavar="FOLDER", help="keep programs here, and reuse them")
+    add("--relearn", action="store_true", help="make this checkout's programs again")
+    add("--learn-only", action="store_true", help="make the programs and circuits, then stop")
+    add("--jobs", type=int, default=1, help="programs to make at once; heats always run alone")
+    add("--time-limit", type=float, default=10, help="seconds for each of mincc's solves")
+    add("--peers", nargs="*", choices=PEERS, help="default: all that are installed")
+    add("--peer-seconds", type=float, default=30, help="a peer's time for a class")
+    add("--d4-seconds", type=float, default=10, help="d4's time for a class; 0 leaves d4 out")
+    add("--against", metavar="PYTHON", help="race another installation of mincc, not the peers")
+    add("--rounds", type=int, default=5, help="with --against: the turns that each one takes")
+    add("--results", type=Path, metavar="FILE", help="merge the results into this JSON file")
+    add("--report", action="store_true", help="race nothing, and give the tables of --results")
+    add("--block", help="with --write: the name of the tables' place in the manual")
+    effort = parser.add_mutually_exclusive_group().add_argument
+    for word, text in [
+        ("fastest", "run one peer: the winner in --results, or else of a short trial"),
+        ("thorough", "stop a peer only when it can no longer win"),
+    ]:
+        effort(f"--{word}", dest="effort", action="store_const", const=word, help=text)
+    return parser
 
 
 def parse() -> Namespace:
-    parser = options(__doc__)
-    add = parser.add_argument
-    add("--classes", type=Path, help="a folder of classes (default: classes/ in --shared)")
-    add("--only", nargs="+", metavar="CLASS", help="race these classes alone")
-    add("--peers", nargs="*", choices=PEERS, help="default: all that are installed")
-    add("--modes", nargs="*", choices=MODES, default=MODES, help="`mincc compile`, `mincc learn`")
-    add("--reuse", nargs="+", choices=["programs", "peers"], default=[], help="from the cache")
-    add("--cache", type=Path, default=ROOT / "build/race", help="default: build/race")
-    add("--jobs", type=int, default=1, help="programs to make at once; heats always run alone")
-    add("--prepare", action="store_true", help="make the programs and circuits, then stop")
-    add("--thorough", action="store_true", help="stop a peer only when it can no longer win")
-    add("--d4-seconds", type=float, default=10, help="d4's time for a class; 0 leaves d4 out")
-    add("--block", help="with --write: fill only this block, with the last mode's table")
+    parser = _parser()
     chosen = parser.parse_args()
     if not chosen.classes and not chosen.shared:
         parser.error("give --classes or --shared, or set MINCC_SHARED")
-    if chosen.write and "peers" in chosen.reuse:
-        parser.error("published ratios must come from one run, so --write cannot reuse peers")
-    if chosen.jobs < 1:
-        parser.error("--jobs must be 1 or more")
+    chosen.classes = chosen.classes or chosen.shared / f"{'hard-' * chosen.hard}classes"
+    for name in "jobs", "rounds", "time_limit", "peer_seconds":
+        if not 0 < getattr(chosen, name) < 1e4:
+            parser.error(f"--{name.replace('_', '-')} must be above 0 and below 10,000")
+    if chosen.report and not (chosen.results and chosen.results.exists()):
+        parser.error("--report needs the --results of an earlier run")
+    if chosen.against and not shutil.which(chosen.against):
+        parser.error(f"--against: {chosen.against} is no program")
     if chosen.peers is None:
         chosen.peers = [name for name, peer in PEERS.items() if peer.version]
     for name in chosen.peers:
         if not PEERS[name].version:
             parser.error(f"{name} is not installed: pip install '.[peers]'")
+    if chosen.hard or chosen.against:
+        chosen.d4_seconds = 0
+    if chosen.modes is None:
+        chosen.modes = ["learned"] if chosen.hard or chosen.against else MODES
     chosen.modes = [mode for mode in MODES if mode in chosen.modes]
+    if chosen.against and len(chosen.modes) != 1:
+        parser.error("--against takes one mode")
+    if chosen.write and chosen.block:
+        page_of(chosen.block)
     return chosen
 
 
-def cache_for(folder: Path, root: Path) -> Path:
-    """Named for the class's content, so that a changed class never meets old results."""
-    digest = sha256()
-    for name in "model.wcnf", "instances.txt", "training.txt", "optima.txt":
-        if not (folder / name).exists():
-            raise SystemExit(f"{folder} has no {name}")
-        digest.update((folder / name).read_bytes())
-    cache = root / f"{folder.name}-{digest.hexdigest()[:8]}"
-    cache.mkdir(parents=True, exist_ok=True)
-    return cache
+def stores_of(chosen: Namespace) -> list[Store]:
+    """This checkout's, and then that of the installation to race against."""
+    root, kept = chosen.programs or ROOT / "build/race", bool(chosen.programs)
+    stores = [Store(root, kept and not chosen.relearn)]
+    if chosen.against:
+        python = Path(shutil.which(chosen.against) or "").absolute()
+        stores.append(Store(root / "against", kept, str(python)))
+    return stores
 
 
-def prepare(folder: Path, chosen: Namespace) -> tuple[dict[str, Made], Path | None]:
-    cache, made = cache_for(folder, chosen.cache), {}
-    for mode in chosen.modes:
-        if figures := make_program(folder, mode, cache, "programs" in chosen.reuse):
-            print(f"{folder.name}: {mode} program took {figures.seconds:.1f} s", file=sys.stderr)
-            made[mode] = figures
-    with_d4 = chosen.d4_seconds > 0 and find_spec("py_d4")
-    return made, d4_circuit(folder, cache, chosen.d4_seconds) if with_d4 else None
+def check_layout(folder: Path) -> None:
+    class_file(folder, "training")
+    try:
+        instances = len(read_fixings(class_file(folder, "instances")))
+        optima = len(read_optima(class_file(folder, "optima")))
+    except (ValueError, KeyError, TypeError) as error:
+        raise SystemExit(f"{folder}: its instances or optima are malformed: {error!r}") from None
+    if not 0 < instances == optima:
+        raise SystemExit(f"{folder} has {instances} instances and {optima} optima")
 
 
-def race(folder: Path, made: dict[str, Made], circuit: Path | None, chosen: Namespace) -> Standing:
-    cache, entries = cache_for(folder, chosen.cache), {}
-    for mode, figures in made.items():
-        if heat := time_program(folder, mode, cache):
-            entries[mode] = Entry(figures, heat)
-            if heat.wrong:
-                print(f"{folder.name}, {mode}: WRONG on lines {heat.wrong}", file=sys.stderr)
-    record = cache / "peers.json"
-    if "peers" in chosen.reuse and record.exists():
-        field = Field(*json.loads(record.read_text()))
-    else:
-        field = race_peers(folder, chosen.peers, chosen.thorough)
-        if field.winner:
-            record.write_text(json.dumps(field))
+def prepare(folder: Path, stores: list[Store], chosen: Namespace) -> dict[str, Made]:
+    """This checkout's figures, for the modes in which every installation made a program."""
+    made = {mode: [store.make(folder, mode) for store in stores] for mode in chosen.modes}
+    d4_circuit_of(folder, stores[0], chosen)
+    return {mode: figures[0] for mode, figures in made.items() if all(figures)}
+
+
+def d4_circuit_of(folder: Path, store: Store, chosen: Namespace) -> Path | None:
+    if chosen.d4_seconds <= 0 or not find_spec("py_d4"):
+        return None
+    cache = store.root / f"{folder.name}-{class_digest(folder)}"
+    return d4_circuit(folder, cache, chosen.d4_seconds)
+
+
+def race(
+    folder: Path, made: dict[str, Made], store: Store, earlier: Standing | None, chosen: Namespace
+) -> Standing:
+    heats = {mode: store.time(folder, mode, chosen.time_limit) for mode in made}
+    entries = {mode: Entry(made[mode], heat) for mode, heat in heats.items() if heat}
+    known = earlier.field if earlier else None
+    field = race_peers(folder, chosen.peers, chosen.peer_seconds, chosen.effort, known)
+    circuit = d4_circuit_of(folder, store, chosen)
     plain = plain_pass(folder, circuit) if circuit else None
-    size = circuit_size(folder, cache, "programs" in chosen.reuse) if plain else None
+    size = store.circuit_size(folder, chosen.time_limit) if plain else None
     standing = Standing(folder.name, entries, field, plain, size)
     ratios = (f", {mode} {ratio:.1f}x" for mode in entries if (ratio := standing.ratio(mode)))
     print(f"{folder.name}: fastest peer {field.winner}{''.join(ratios)}", file=sys.stderr)
     return standing
 
 
-def report(standings: list[Standing], chosen: Namespace) -> None:
+def report(standings: list[Standing], store: Store, chosen: Namespace) -> None:
     from racing.plot import draw  # late: the commands' peak memory would count this process's
 
-    last = chosen.modes[-1]
+    last, name = chosen.modes[-1], "hard" if chosen.hard else "race"
     whole = chosen.write and not chosen.block
-    for name, text in blocks(standings, chosen.modes).items():
-        if chosen.block and name == f"race-{last}":
-            publish(PAGE, chosen.block, text, chosen.write)
-        else:
-            publish(PAGE, name, text, whole)
+    if chosen.hard:
+        publish_blocks(hard_blocks(standings, last, chosen.block or name), chosen.write)
+    else:
+        found = blocks(standings, chosen.modes)
+        if chosen.block:
+            publish_blocks({chosen.block: found.pop(f"race-{last}")}, chosen.write)
+        publish_blocks(found, whole)
     if whole and last == "learned":
-        publish("README.md", "race-headline", headline(standings, last), whole)
-    draw(standings, chosen.modes, ROOT / PLOT if whole else chosen.cache / "race.svg")
+        publish_blocks({f"{name}-headline": headline(standings, last)}, whole)
+    draw(standings, chosen.modes, (ROOT / PLOTS if whole else store.root) / f"{name}.svg")
 
 
 def main() -> int:
     chosen = parse()
-    folders = class_folders(chosen.classes or chosen.shared / "classes", chosen.only)
+    stores, results = stores_of(chosen), Results(chosen.results)
+    folders = [] if chosen.report else class_folders(chosen.classes, chosen.only)
+    for folder in folders:
+        check_layout(folder)
     with ThreadPoolExecutor(chosen.jobs) as pool:
-        prepared = list(pool.map(lambda folder: prepare(folder, chosen), folders))
-    if chosen.prepare:
-        return any(len(made) < len(chosen.modes) for made, _ in prepared)
+        prepared = list(pool.map(lambda folder: prepare(folder, stores, chosen), folders))
+    if chosen.learn_only:
+        return any(len(made) < len(chosen.modes) for made in prepared)
     preload(chosen.peers)
-    standings = [
-        race(folder, *parts, chosen) for folder, parts in zip(folders, prepared, strict=True)
-    ]
+    for folder, made in zip(folders, prepared, strict=True):
+        if chosen.against:
+            turns = chosen.modes[0], stores, chosen.rounds, chosen.time_limit
+            results.add_pair(folder.name, time_pair(folder, *turns) if made else None)
+        else:
+            earlier = results.standings.get(folder.name)
+            results.add_standing(race(folder, made, stores[0], earlier, chosen))
+
+    shown = class_folders(chosen.classes, chosen.only if chosen.report else None)
+    kept = results.pairs if chosen.against else results.standings
+    found = {folder.name: kept[folder.name] for folder in shown if folder.name in kept}
+    if not found:
+        raise SystemExit(f"{chosen.results} has no results for these classes")
+    if chosen.against:
+        publish_blocks({chosen.block or "against": against_block(found)}, chosen.write)
+        return not all(found.values())
     if chosen.modes:
-        report(standings, chosen)
+        report(list(found.values()), stores[0], chosen)
     return any(
-        mode not in standing.entries or standing.entries[mode].heat.wrong
-        for standing in standings
+        mode not in standing.entries or not standing.entries[mode].heat.sound
+        for standing in found.values()
         for mode in chosen.modes
     )
 

@@ -13,7 +13,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
-from racing.classes import read_fixings, read_model, read_optima
+from racing.classes import class_file, read_fixings, read_model, read_optima
 
 BENCHMARKS = Path(__file__).resolve().parent.parent
 
@@ -26,9 +26,10 @@ class PlainPass(NamedTuple):
 
 def d4_circuit(folder: Path, cache: Path, time_limit: float) -> Path | None:
     """None if d4 does not finish. Both outcomes are kept for later runs."""
+    cache.mkdir(parents=True, exist_ok=True)
     circuit, gave_up = cache / "d4.nnf", cache / f"d4.none-in-{time_limit:g}s"
     if not circuit.exists() and not gave_up.exists():
-        paths = (folder / "model.wcnf").resolve(), circuit.resolve()
+        paths = class_file(folder, "model").resolve(), circuit.resolve()
         command: list[str | Path] = [sys.executable, "-m", "racing.d4_pass", *paths]
         try:
             subprocess.run(command, cwd=BENCHMARKS, stdout=subprocess.DEVNULL, timeout=time_limit)
@@ -100,7 +101,7 @@ def plain_pass(folder: Path, circuit: Path) -> PlainPass:
     function.argtypes = [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p]
     function.restype = ctypes.c_int64
 
-    model = read_model(folder / "model.wcnf")
+    model = read_model(class_file(folder, "model"))
     costs, constant = array("q", [0, 0]), 0
     for variable in range(1, model.variables + 1):
         both = model.costs.get(variable, 0), model.costs.get(-variable, 0)
@@ -112,7 +113,7 @@ def plain_pass(folder: Path, circuit: Path) -> PlainPass:
     fields = array("q", [nodes, *(items.buffer_info()[0] for items in arrays)])
 
     seconds, answers, elapsed = [], [], ctypes.c_double()
-    for fixing in read_fixings(folder / "instances.txt"):
+    for fixing in read_fixings(class_file(folder, "instances")):
         literals = array("i", map(_index, fixing))
         cost = function(fields.buffer_info()[0], *literals.buffer_info(), ctypes.byref(elapsed))
         seconds.append(elapsed.value)

@@ -46,4 +46,4 @@ def _plain(standing: Standing) -> list[float]:
 
 def _own(standing: Standing, mode: str) -> list[float]:
     entry = standing.entries.get(mode)
-    return entry.heat.seconds if entry and not entry.heat.wrong else []
+    return entry.heat.seconds if entry and entry.heat.sound else []

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from math import ceil
-from statistics import fmean
+from statistics import fmean, geometric_mean
 
 from figures import machine, table
 
 from racing.peers import PEERS
 from racing.programs import Entry
-from racing.standings import Standing, mean_ratio, targets
+from racing.standings import Standing, load_target, mean_ratio, targets
 
 NOTHING = "-"
 
@@ -20,7 +20,7 @@ def blocks(standings: Sequence[Standing], modes: Sequence[str]) -> dict[str, str
         found[f"race-{mode}-costs"] = _costs(standings, mode)
     if len(modes) == 2:
         found["race-learning"] = _learning(standings)
-    outcomes = [(mode, *target) for mode in modes for target in targets(standings, mode)]
+    outcomes = [(mode, *target) for mode in modes for target in targets(standings, mode, mode)]
     return found | {
         "race-circuits": _circuits(standings),
         "race-targets": table(["program", "target", "outcome"], outcomes),
@@ -28,14 +28,29 @@ def blocks(standings: Sequence[Standing], modes: Sequence[str]) -> dict[str, str
     }
 
 
+def hard_blocks(standings: Sequence[Standing], mode: str, name: str) -> dict[str, str]:
+    return {
+        name: _times(standings, mode),
+        f"{name}-costs": _costs(standings, mode),
+        f"{name}-targets": table(["target", "outcome"], targets(standings, mode, "hard")),
+        f"{name}-setting": _setting(standings),
+    }
+
+
 def headline(standings: Sequence[Standing], mode: str) -> str:
+    ratios = {item.name: ratio for item in standings if (ratio := item.ratio(mode))}
     mean = mean_ratio(standings, mode)
     if mean is None:
-        return "There is no geometric mean, since some class has no ratio."
-    ratio, name = min((standing.ratio(mode) or 0, standing.name) for standing in standings)
+        lacking = ", ".join(item.name for item in standings if item.name not in ratios)
+        rest = f" Over the rest it is {figure(geometric_mean(ratios.values()))}." if ratios else ""
+        return f"There is no geometric mean, for want of a ratio on {lacking}.{rest}"
+    name = min(ratios, key=ratios.__getitem__)
+    seconds = [standing.entries[mode].made.seconds for standing in standings]
     return (
         f"Over {len(standings)} classes, mincc is **{figure(mean)} times** as fast as each "
-        f"class's fastest peer (geometric mean). The weakest class is {name}, at {figure(ratio)}."
+        f"class's fastest peer (geometric mean). The weakest class is {name}, at "
+        f"{figure(ratios[name])}. {'Learning' if mode == 'learned' else 'Compiling'} took "
+        f"{figure(fmean(seconds))} s on average, and {figure(max(seconds))} s at most."
     )
 
 
@@ -56,18 +71,28 @@ def _engines(entry: Entry) -> str:
     return ", ".join(sorted(names)) or "none needed"
 
 
+def _outcome(standing: Standing, mode: str) -> str:
+    heat = standing.entries[mode].heat
+    if not heat.sound:
+        return "WRONG" if heat.wrong else f"{len(heat.unfinished)} UNFINISHED"
+    compared, ratio = len(standing.field.seconds), figure(standing.ratio(mode))
+    return f"{ratio} (first {compared})" if 0 < compared < len(heat.seconds) else ratio
+
+
 def _times(standings: Sequence[Standing], mode: str) -> str:
+    with_d4 = any(standing.plain for standing in standings)
     rows = []
     for standing in standings:
         entry = standing.entries.get(mode)
         own = _mean_and_worst(entry.heat.seconds if entry else [])
         peer = [standing.field.winner or NOTHING, *_mean_and_worst(standing.field.seconds)]
-        ratio = "WRONG" if entry and entry.heat.wrong else figure(standing.ratio(mode))
-        plain = _mean_and_worst(standing.plain.seconds if standing.plain else [])[0]
+        ratio = _outcome(standing, mode) if entry else NOTHING
+        plain = _mean_and_worst(standing.plain.seconds if standing.plain else [])[:with_d4]
         engines = _engines(entry) if entry else "FAILED"
-        rows.append([standing.name, engines, *own, *peer, ratio, plain])
+        rows.append([standing.name, engines, *own, *peer, ratio, *plain])
     header = ["class", "engines", "mean µs", "worst µs", "fastest peer", "its mean", "its worst"]
-    return f"{table([*header, 'ratio', 'plain pass'], rows)}\n\n{headline(standings, mode)}"
+    header += ["ratio", "plain pass"] if with_d4 else ["ratio"]
+    return f"{table(header, rows)}\n\n{headline(standings, mode)}"
 
 
 def _costs(standings: Sequence[Standing], mode: str) -> str:
@@ -79,11 +104,13 @@ def _costs(standings: Sequence[Standing], mode: str) -> str:
         saved = fmean(standing.field.seconds or [0]) - fmean(heat.seconds)
         never = "never" if standing.field.winner else NOTHING
         pays_off = f"{ceil(made.seconds / saved):,}" if saved > 0 else never
-        figures = made.seconds, made.megabytes, 1e3 * heat.load_seconds, heat.megabytes
-        rows.append([standing.name, *map(figure, figures), f"{fmean(heat.steps):,.0f}", pays_off])
+        loading = heat.program_megabytes, 1e3 * heat.load_seconds, 1e3 * load_target(heat)
+        figures = made.seconds, made.megabytes, *loading, heat.megabytes
+        steps = f"{fmean(heat.steps):,.0f}" if heat.steps else NOTHING
+        rows.append([standing.name, *map(figure, figures), steps, pays_off])
     verb = "learn" if mode == "learned" else "compile"
-    header = ["class", f"{verb} s", f"{verb} MB", "load ms", "solve MB", "mean steps"]
-    return table([*header, "instances to pay off"], rows)
+    header = ["class", f"{verb} s", f"{verb} MB", "file MB", "load ms", "its target", "solve MB"]
+    return table([*header, "mean steps", "instances to pay off"], rows)
 
 
 def _learning(standings: Sequence[Standing]) -> str:
@@ -98,7 +125,7 @@ def _learning(standings: Sequence[Standing]) -> str:
                 sum("selector" in part for part in learned.components),
             ]
             if default.steps != learned.steps or any(kept):
-                steps = (f"{fmean(heat.steps):,.0f}" for heat in (default, learned))
+                steps = (f"{fmean(heat.steps or [0]):,.0f}" for heat in (default, learned))
                 rows.append([standing.name, *steps, *kept])
     return table(["class", "mean steps, default", "learned", "lemmas", "pairs", "selectors"], rows)
 
@@ -123,6 +150,7 @@ def _setting(standings: Sequence[Standing]) -> str:
                 ", ".join(key for key in verdicts if verdicts[key] == verdict) or NOTHING
                 for verdict in ("fastest", "wrong", "crashed")
             )
-            rows.append([name, f"{peer.package} {peer.version}", *lists])
-    header = ["peer", "package", "fastest on", "a wrong answer on", "crashed on"]
+            raced = sum(map(bool, verdicts.values()))
+            rows.append([name, f"{peer.package} {peer.version}", raced, *lists])
+    header = ["peer", "package", "classes raced", "fastest on", "a wrong answer on", "crashed on"]
     return f"{machine()}\n\n{table(header, rows)}"
