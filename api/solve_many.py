@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast, overload
 
 from mincc.runtime.batch import Rows, record_bytes, solve_batch
 from mincc.runtime.errors import InstanceError, OptionError
@@ -112,7 +112,7 @@ class Batches(Solver):
                 from mincc.fixing_arrays import Matrix
                 from mincc.results import Results
 
-                matrix = Matrix(self._image.vocabulary, fixings, variables, variant)
+                matrix = Matrix(self._image.vocabulary, cast("Any", fixings), variables, variant)
                 if self._ask is not None:
                     return Results._of(variant.terms, solve_in_turn(matrix.fixings()))
                 results = Results._blank(variant.terms, len(matrix))

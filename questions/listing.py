@@ -55,7 +55,7 @@ def cheapest_first(
 
 
 def _checked_limit(limit: int) -> int:
-    if not hasattr(limit, "__index__") or getattr(limit, "ndim", 0) or limit < 0:
+    if not hasattr(limit, "__index__") or hasattr(limit, "__len__") or limit < 0:
         raise OptionError(f"the limit is a whole number of solutions, 0 or more, not {limit!r}")
     return index(limit)
 

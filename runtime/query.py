@@ -34,6 +34,8 @@ FALSE_TITLES = ("else", "false", "if false", "false cost", "cost if false", "cos
 NAME_TITLES = ("variable", "name", "literal", "var", "feature", "choice", "node")
 VALUE_TITLES = ("value", "state")
 """Of the columns of a table of costs."""
+_ANSWER_TITLES = ["status", "cost", "bound"]
+_NO_VALUES = "this result has no solution, so it holds no values to fix"
 
 
 class Query(NamedTuple):
@@ -118,12 +120,12 @@ def _unwrapped(vocabulary: Vocabulary, given: Any) -> Any:
     """Whatever holds one fixing, as a mapping or a list."""
     if hasattr(type(given), "literals") or "literals" in getattr(given, "__dict__", ()):
         if not given.literals and vocabulary.size:
-            raise InstanceError("this result has no solution, so it holds no values to fix")
+            raise InstanceError(_NO_VALUES)
         return given if isinstance(given, Result) else given.literals
     if is_frame(given):
-        if len(given) != 1 or not hasattr(given, "iloc"):
-            raise InstanceError("a fixing is one row of a pandas frame; `solve_many` takes several")
-        return {title: column.iloc[0] for title, column in given.items()}
+        given = _only_row(vocabulary, given)
+    if hasattr(given, "iloc") and list(given.index[:3]) == _ANSWER_TITLES:
+        return _answer_values(vocabulary, given)
     if getattr(given, "_fields", ())[:1] == ("Index",) and not vocabulary.find("Index"):
         return dict(zip(given._fields[1:], given[1:], strict=True))  # from `itertuples`
     if hasattr(given, "flat") and given.ndim == 1 and given.dtype.kind in "biu":
@@ -132,6 +134,33 @@ def _unwrapped(vocabulary: Vocabulary, given: Any) -> Any:
         if given.dtype.kind != "b" and len(given) > 1 and (abs(given) == 1).all():
             warn("an array lists signed numbers, so this one fixes variable 1 alone")
     return given
+
+
+def _only_row(vocabulary: Vocabulary, frame: Any) -> Any:
+    """Or the only column, if it is the index that holds the names."""
+    names = vocabulary.entries
+    if hasattr(frame, "iloc"):
+        is_column = frame.shape[1] == 1 and len(frame) and frame.columns[0] not in names
+        if is_column and all(label in names for label in frame.index):
+            return frame.iloc[:, 0]
+        if len(frame) == 1:
+            return frame.astype(object).iloc[0]
+    raise InstanceError("a fixing is one row of a pandas frame; `solve_many` takes several")
+
+
+def _answer_values(vocabulary: Vocabulary, row: Any) -> Any:
+    """A row that `solve_many` gave has the columns of its status and costs, and then the values."""
+    if "status" in vocabulary.entries and "status (variable)" not in row.index:
+        return row
+    if row["status"] not in ("optimal", "feasible"):
+        raise InstanceError(_NO_VALUES)
+    return {
+        str(title).removesuffix(" (variable)"): value
+        for title, value in row.items()
+        if title not in _ANSWER_TITLES
+        and not (title == "probability" and vocabulary.probabilistic)
+        and not str(title).startswith("cost at priority ")
+    }
 
 
 def key_of(vocabulary: Vocabulary, key: object) -> str | int | Named:

@@ -33,6 +33,8 @@ def plain(value: Any) -> Any:
     """A NumPy scalar as Python's own. A narrow float stays the decimal that it prints as."""
     if getattr(value, "ndim", None) != 0 or is_missing(value):
         return value
+    if value.dtype.kind == "M":
+        value = value.astype("datetime64[us]")  # a finer one would come out as a number
     return float(str(value)) if value.dtype.kind == "f" else value.item()
 
 
@@ -55,6 +57,8 @@ def key_text(key: Any) -> str:
         texts = list(map(key_text, key))
         family = texts.pop(0) if len(key) > 1 and isinstance(key[0], str) else ""
         return f"{family}({', '.join(texts)})"
+    if type(key).__name__ == "datetime64":
+        key = plain(key)
     return str(key).removesuffix(" 00:00:00") if hasattr(key, "isoformat") else str(key)
 
 

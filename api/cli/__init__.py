@@ -62,6 +62,8 @@ class _Commands(click.Group):
 def cli() -> None:
     """Compile rules and costs once; get the cheapest answer to each instance in microseconds.
 
+    A MODEL is a .lgc, DIMACS, WCNF, OPB, WBO, BIF or UVL file, plain or compressed.
+
     \b
     Example:
       mincc compile cooling.lgc

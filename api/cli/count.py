@@ -18,7 +18,8 @@ from mincc.cli import options, question_options
 def command(source: str, fix: tuple[str, ...], remove: tuple[str, ...], **settings: Any) -> None:
     """Count an instance's solutions exactly, in the model counting competition's format.
 
-    Circuits do the counting; with --rule or --selector, plain DPLL does.
+    Circuits do the counting; with --rule or --selector, plain DPLL does. A projection
+    (`c p show`) is obeyed, and weights are not.
 
     \b
     Example:

@@ -42,7 +42,7 @@ instances = click.option("--instances", metavar="FILE", help="Instances like tho
 seed = click.option("--seed", type=int, default=0, show_default=True, help="For sampling.")
 rule = click.option("--rule", metavar="NAME", help="A branching rule, such as bohm or jw2.")
 selector = click.option("--selector", metavar="FILE", help="A selector from `mincc train`.")
-costs = click.option("--costs", metavar="FILE", help="A table of costs: CSV, or BOOK.xlsx#SHEET.")
+costs = click.option("--costs", metavar="FILE", help="CSV, BOOK.xlsx#SHEET or a UVL attribute.")
 true_cost = click.option(
     "--true-cost", metavar="COST", help="What each variable with no other cost pays when true."
 )

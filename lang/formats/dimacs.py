@@ -6,10 +6,10 @@ is refused, since a lost 0 or a cut would otherwise change the formula silently.
 
 import re
 from array import array
-from dataclasses import replace
 from typing import NamedTuple
 
 from mincc.lang.formats.dimacs_names import named_variables
+from mincc.lang.formats.directives import DIRECTIVE, with_directives
 from mincc.lang.formats.plain_clauses import plain_block
 from mincc.lang.formats.soft_clauses import add_soft_clauses
 from mincc.lang.limits import MAX_CLAUSES
@@ -17,13 +17,9 @@ from mincc.lang.text import Text
 from mincc.runtime.costs import Cost, exact
 from mincc.runtime.errors import ModelError, Place, warn
 from mincc.runtime.formula import MAX_VARIABLES, Clause, Formula
-from mincc.runtime.names import Vocabulary
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _CLAUSE_END = re.compile(r"\s0(?=\s)")
-_DIRECTIVE = re.compile(
-    r"\s*c\s+((?P<shown>p\s+show\b|ind(?=[\s0-9]*$)\b)|p\s+weight\b|weights\s+[.0-9])"
-)
 
 
 def read_cnf(text: Text, all_soft: bool = False) -> Formula:
@@ -54,8 +50,7 @@ class _Reader:
         self.weights: list[Cost | None] = []
         """In a weighted file, one for each clause; None stands for `h`."""
         self.comments: list[tuple[int, str]] = []
-        self.shown: list[tuple[list[str], Place]] = []
-        self.first_weight: Place | None = None
+        self.directives: list[Place] = []
         self.unfinished: list[int] | None = None
         self.first_unfinished: Place | None = None
 
@@ -65,8 +60,8 @@ class _Reader:
         self._finish_last_clause()
         size = self._check_counts()
         formula = Formula(variables=size)
-        formula.vocabulary = self._with_directives(
-            named_variables(self.comments, size, self.text.file)
+        formula.vocabulary = with_directives(
+            named_variables(self.comments, size, self.text.file), self.directives
         )
         formula.file = self.text.file
         formula.clauses, formula.clause_lines = self.clauses, self.lines
@@ -117,31 +112,8 @@ class _Reader:
     def _read_comment(self, words: list[str], number: int, line: str) -> None:
         if len(words) > 2 and words[1][0].isdigit():
             self.comments.append((number, line))
-        elif directive := _DIRECTIVE.match(line):
-            place = Place(self.text.file, number, 0, line)
-            if directive["shown"]:
-                self.shown.append((line[directive.end() :].split(), place))
-            elif not self.first_weight:
-                self.first_weight = place
-
-    def _with_directives(self, vocabulary: Vocabulary) -> Vocabulary:
-        """Those of model counters: the projection is kept, and the weights are not."""
-        notices, shown = dict(vocabulary.notices), set()
-        if self.first_weight:
-            cause = f"{self.first_weight}: the weights are ignored, so each solution counts as 1"
-            warn(notices.setdefault("count", cause))
-        size = vocabulary.size
-        for words, place in self.shown:
-            for word in words[: -1 if words[-1:] == ["0"] else None]:
-                if not _INTEGER.fullmatch(word) or not 1 <= int(word) <= size:
-                    cause = f"a projection lists variables from 1 to {size}, not '{word[:40]}'"
-                    raise ModelError(cause, place)
-                shown.add(int(word))
-            cause = "the projection is ignored here, so solutions are over all variables"
-            notices.setdefault("projection", str(place))
-            notices.setdefault("solutions", f"{place}: {cause}")
-        projection = sorted(shown) if self.shown else None
-        return replace(vocabulary, projection=projection, notices=tuple(notices.items()))
+        elif DIRECTIVE.match(line):
+            self.directives.append(Place(self.text.file, number, 0, line))
 
     def _read_header(self, words: list[str], place: Place) -> None:
         if self.header or self.lines:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mincc.lang.builder.builder import Builder
 from mincc.lang.builder.gates import Gate, all_of, compared, opposite
+from mincc.lang.formats.directives import DIRECTIVE, with_directives
 from mincc.lang.formats.scanner import Scanner
 from mincc.lang.limits import MAX_CLAUSES, MAX_COEFFICIENT_DIGITS, MAX_NAMED_VARIABLES
 from mincc.lang.text import Text
@@ -72,7 +73,10 @@ class _Reader(Scanner):
             if top is not None:
                 paid = [(cost, broken) for broken, cost in self.builder.costs[0].items()]
                 self.builder.require(self.rule("top cost", opening), [compared(paid, "<", top)])
-        return self.builder.formula()
+        formula = self.builder.formula()
+        lines = (self.place(found.start()) for found in DIRECTIVE.finditer(self.content))
+        formula.vocabulary = with_directives(formula.vocabulary, lines)
+        return formula
 
     def _declared(self, what: str, limit: int) -> int | None:
         found = re.search(rf"#{what}=\s*([0-9]{{1,30}})", self.content[: self.start])

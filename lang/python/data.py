@@ -39,6 +39,12 @@ def element_of(value: Any) -> Element:
     return key_text(value)
 
 
+def is_optional(flag: Any) -> bool:
+    if not is_missing(flag) and (is_several(flag) or flag not in (0, 1)):
+        raise ModelError(f"`optional` is True or False, not {described(flag)}")
+    return not is_missing(flag) and bool(flag)
+
+
 def is_several(given: object) -> bool:
     return isinstance(given, Iterable) and not isinstance(plain(given), str | bytes | Number)
 

@@ -19,6 +19,7 @@ from mincc.lang.limits import MAX_NAMED_VARIABLES
 from mincc.lang.python.data import (
     element_of,
     entries_of,
+    is_optional,
     is_several,
     members_of,
     numbers_by_key,
@@ -234,6 +235,7 @@ class Model:
         optional: bool = False,
     ) -> Variable | Family:
         indices, level = self._indices(name, keys), checked_priority(priority)
+        optional = is_optional(optional)
         sides = [(sign, it) for sign, it in ((1, cost), (-1, else_cost)) if not is_missing(it)]
         costs = [(sign, numbers_by_key(given, indices, default)) for sign, given in sides]
         members = {}
@@ -270,7 +272,7 @@ class Model:
     def _state(
         self, formulas: Any, name: str | None, optional: bool, cost: Total | None, priority: int
     ) -> None:
-        if optional and name is None:
+        if (optional := is_optional(optional)) and name is None:
             raise ModelError("an optional rule needs a name by which to remove it")
         rule, level = _rule_here(name), checked_priority(priority)
         members = formulas.items() if hasattr(formulas, "items") else [((), formulas)]

@@ -58,16 +58,18 @@ def _given_costs(formula: Formula, source: CostSource) -> dict[int, Cost]:
         if not os.path.exists(split_sheet(source)[0]):
             near = near_name(source, formula.attributes)
             raise ModelError(f"'{source}' is neither a file nor an attribute of the model{near}")
-    return read_costs(source, formula.vocabulary)
+    return read_costs(source, formula.vocabulary, formula.costs.values())
 
 
-def read_costs(source: CostSource, vocabulary: Vocabulary) -> dict[int, Cost]:
+def read_costs(
+    source: CostSource, vocabulary: Vocabulary, beside: Iterable[Cost] = ()
+) -> dict[int, Cost]:
     """What each literal that the source mentions costs when it is true."""
     if isinstance(source, str | os.PathLike):
         text = read_table(
             source, [*vocabulary.numbers, *(it.name for it in vocabulary.choices), *TRUE_TITLES[:1]]
         )
-        entries = _table_entries(Table(text, True), vocabulary)
+        entries = _table_entries(Table(text, True, beside), vocabulary)
     else:
         entries = _given_entries(source, vocabulary)
     costs: dict[int, Cost] = {}

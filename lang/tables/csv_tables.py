@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from itertools import islice
@@ -48,9 +48,13 @@ class Row(NamedTuple):
 
 
 class Table:
-    """The rows that are not blank. With `spaces`, the cells may also stand apart by spaces."""
+    """The rows that are not blank. With `spaces`, the cells may also stand apart by spaces.
 
-    def __init__(self, text: Text, spaces: bool = False) -> None:
+    `beside` are the costs that the table's will be added to.
+    """
+
+    def __init__(self, text: Text, spaces: bool = False, beside: Iterable[Cost] = ()) -> None:
+        self._beside = beside
         self.file = text.file
         self.delimiter = "\t" if text.is_sheet else _likeliest_delimiter(text, spaces)
         self._is_sheet = text.is_sheet
@@ -88,7 +92,7 @@ class Table:
 
     def _overflows(self, column: int) -> bool:
         """Whether the column's decimals, like those of floats, are too long to be exact."""
-        costs: list[Cost] = []
+        costs = list(self._beside)
         place = None
         for row in (row for row in self.rows if column < len(row.cells)):
             with suppress(ModelError):

@@ -10,6 +10,7 @@ import zipfile
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -129,6 +130,7 @@ def test_any_key_is_a_name_but_of_one_variable_only():
     for number, key in keys.items():
         result = program.solve({key: True})
         assert result.cost == number and result[key] and len(program.prices(names=key)) == 1
+    assert program.solve({np.datetime64("2030-01-02", "ns"): True}).cost == 4
     with pytest.raises(mincc.ModelError, match="1 and 3 are both named 'bed'"):
         mincc.Formula([[1, 2, 3]], names={1: "bed", 3: "bed"})
 
@@ -150,6 +152,20 @@ def test_a_name_that_is_a_number_shows_and_says_how_to_write_the_other(write):
 def test_a_projected_count_is_over_the_shown_variables(write, directive):
     write("shown.cnf", f"p cnf 4 2\n{directive} 2 4 0\n1 2 3 0\n-2 -4 0\n")
     assert "c s exact arb int 3\n" in run_mincc("count", "shown.cnf").stdout
+
+
+@pytest.mark.parametrize("directive", ["* p show", "* ind"])
+def test_so_is_that_of_sums(write, directive):
+    write("shown.opb", f"{directive} 2 4 0\n* w 1 0.5\n+2 x1 +2 x2 +1 x3 +3 x4 <= 4 ;\n")
+    done = run_mincc("count", "shown.opb")
+    assert "int 3\n" in done.stdout and "shown.opb:2: the weights are ignored" in done.stderr
+
+
+def test_floats_in_a_file_are_rounded_where_the_model_leaves_them_no_room(write):
+    write("costs.csv", pd.Series({"tent": 1 / 3}).to_csv())
+    write("dear.lgc", "var tent var boat cost 5000")
+    with pytest.warns(mincc.MinccWarning, match="costs.csv:2.*are rounded"):
+        assert mincc.compile("dear.lgc", costs="costs.csv").solve([1]).cost * 10**9 == 333333333
 
 
 def test_projected_counts_match_brute_force(write):

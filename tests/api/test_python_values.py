@@ -166,6 +166,11 @@ def built(state):
     return sorted(map(seen, mincc.compile(model, engine="search", budget=0).solutions()))
 
 
+def switches(state):
+    state(model := mincc.Model())
+    return model.formula().vocabulary.switches
+
+
 def samples(call, *arguments, **options):
     """What `compile` or `learn` makes of its instances, which no answer shows."""
     read = []
@@ -208,6 +213,7 @@ ROLES = {
             "row of itertuples": lambda: next(ROW.itertuples()),
             "record": lambda: ROW.to_records(index=False)[0],
             "frame of one row": lambda: ROW,
+            "frame of one column": lambda: ROW.T,
             "series by number": lambda: pd.Series({2: 1, 3: 0}),
             "NumPy numbers as keys": lambda: {np.int64(2): np.True_, np.uint8(3): np.False_},
             "enum numbers as keys": lambda: {Number.stove: True, Number.oven: False},
@@ -249,9 +255,13 @@ ROLES = {
             "its dict": lambda: dict(program().solve([2, 5])),
             "of another program": lambda: mincc.compile(FORMULA, budget=0).solve([2, 5]),
             "of a batch": lambda: program().solve_many(np.array([[2, 5]]))[0],
+            "of a frame": lambda: program().solve_many(pd.DataFrame({2: [1], 5: [1]})).iloc[0],
             "its values": lambda: program().solve_many(np.array([[2, 5]])).values[0],
         },
-        {"infeasible": lambda: program().solve([-1])},
+        {
+            "infeasible": lambda: program().solve([-1]),
+            "infeasible row": lambda: program().solve_many(pd.DataFrame({"kettle": [0]})),
+        },
         {"stove": 0},
     ),
     "nothing": Role(
@@ -383,6 +393,15 @@ ROLES = {
         },
         given(**MISSING),
         {},
+        True,
+    ),
+    "not optional": Role(
+        {
+            "var": lambda it: switches(lambda model: model.var("y", optional=it)),
+            "add": lambda it: switches(lambda model: model.add(True, "y", optional=it)),
+        },
+        given(truth=False, NumPy_truth=np.False_, zero=0, **MISSING),
+        NO_NUMBER,
         True,
     ),
     "whole option": Role(
