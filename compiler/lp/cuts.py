@@ -40,7 +40,7 @@ class Separator:
         weights = np.array([weight for row in rows for weight in row.total.weights], np.int64)
         starts = np.cumsum([0, *(len(row.total.literals) for row in rows)])
 
-        def matrix(entries: NDArray[np.int64]) -> csr_array[np.int64]:
+        def matrix(entries: NDArray[np.int64]) -> "csr_array[np.int64]":
             return csr_array((entries, np.abs(literals) - 1, starts), shape=(len(rows), size))
 
         self._matrix = matrix(weights * np.sign(literals))

@@ -352,8 +352,7 @@ def test_a_read_only_file_is_not_replaced(write):
     os.chmod(".", 0o777)
     code = """if True:
         import os, mincc.cli
-        program = mincc.compile("camp.lgc")
-        mincc.cli.cli.get_command(None, "compile")
+        mincc.cli.cli.main(["compile", "camp.lgc", "-o", "new.mcc"], standalone_mode=False)
         if os.getuid() == 0:
             os.setuid(65534)
         mincc.cli.main()
