@@ -1,38 +1,41 @@
 """mincc verify"""
 
+import warnings
+
 import click
 
 import mincc
+from mincc.cli import options
 from mincc.cli.progress import progress_display
-from mincc.cli.summaries import counted
 from mincc.output import printable
 
-FALSE_CLAIM = 1
+NOT_PROVED = 1
 
 
 @click.command("verify")
 @click.argument("path", metavar="PROGRAM")
-def command(path: str) -> int:
-    """Prove a program's lemmas and cost pairs again from the original formula.
+@click.option(
+    "--time-limit",
+    type=options.SECONDS,
+    default=60,
+    show_default=True,
+    metavar="SECONDS",
+    help="Stop after this long, and name what is not checked.",
+)
+@click.option("--strict", is_flag=True, help="Exit with 1 also if anything is not checked.")
+def command(path: str, time_limit: float, strict: bool) -> int:
+    """Prove every fact that a program stores again from its formula.
 
-    The solvers share no code with mincc's kernel. Exits with 1 if anything is false.
+    The proofs share no code with mincc's kernel. Exits with 1 if anything is false.
 
     \b
     Example:
       mincc verify cooling.mcc
     """
     program = mincc.load(path)
-    with progress_display() as progress:
-        found = mincc.verify(program, progress=progress)
-    for fault in found.faults:
-        click.echo(printable(fault))
-    checked = [
-        counted(found.lemmas, "lemma"),
-        counted(found.cost_pairs, "cost pair"),
-        counted(found.forced, "forced value"),
-        counted(found.equivalences, "equivalence"),
-        counted(found.clauses, "clause"),
-    ]
-    verdict = "all hold" if found else counted(len(found.faults), "fault")
-    click.echo(f"checked {', '.join(checked)}: {verdict}")
-    return 0 if found else FALSE_CLAIM
+    with progress_display() as progress, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "not checked", mincc.MinccWarning)
+        found = mincc.verify(program, time_limit=time_limit, progress=progress)
+    for line in [*found.faults, *found.summary()]:
+        click.echo(printable(line))
+    return 0 if found and not (strict and found.unchecked) else NOT_PROVED

@@ -83,12 +83,6 @@ def starts_of(plan: Plan) -> list[int]:
     return [int.from_bytes(data[at : at + length], "little") for at in range(0, len(data), length)]
 
 
-def holds_its_component(plan: Plan) -> bool:
-    """Whether the kernel is given exactly the component's clauses, lemmas and pairs."""
-    expected = _clause_tables(plan.component)
-    return pack({name: plan.tables[name] for name in expected}) == pack(expected)
-
-
 def _clause_tables(component: Component) -> Tables:
     return {
         "all_clauses": clause_rows(_all_clauses(component)),

@@ -1,75 +1,82 @@
-"""Proves that no solution under a cube is cheaper than a given cost, without the kernel.
+"""Proves that no solution under a cube is cheaper than a given cost.
 
-CaDiCaL does it over a polynomial watchdog encoding of the cost (Bailleux, Boufkhad and Roussel).
-Resolution is hopeless on covering and flow structure, so HiGHS takes turns with it wherever the
-costs are small enough for floating point to be safe.
+CaDiCaL does it over a polynomial watchdog encoding of the cost (Bailleux, Boufkhad and Roussel),
+and HiGHS takes turns with it.
 """
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import count
 from math import gcd
-from typing import Any, Self
 
 from mincc.compiler.cadical import SatOracle
-from mincc.runtime.formula import Clause
-from mincc.runtime.tables import int32s
+from mincc.learning.verify.prover import Prover, Turns, negated, satisfiable
+from mincc.runtime.constraints import Clause
 
-FLOAT_SAFE_TOTAL = 10**7
-LARGE_ENCODING = 2_000_000
-"""Clauses, roughly."""
-FIRST_NODE_LIMIT = 20
+CLAUSES_A_SECOND = 400_000
+"""The encoding waits for a turn in which it can be built."""
+LARGEST_ENCODING = 8_000_000
 
 
 class CostProver:
-    """Ask in order of falling cost: each proof is kept as a clause, which helps the next."""
+    """Ask in order of falling cost, from `dearest` down: each proof helps the cheaper ones."""
 
-    def __init__(
-        self, clauses: Sequence[Clause], variables: int, costs: Mapping[int, int], dearest: int
-    ) -> None:
-        self._clauses, self._variables = clauses, variables
+    def __init__(self, prover: Prover, costs: Mapping[int, int], dearest: int) -> None:
+        self._prover, costs = prover, {**costs, **prover.row_costs}
         self._unit = gcd(*costs.values()) or 1
         self._weights = {literal: cost // self._unit for literal, cost in costs.items() if cost}
-        self._top_bit = max(self._weights.values(), default=1).bit_length() - 1
-        self._fresh = count(variables + 1)
-        self._oracle = SatOracle(clauses)
-        self._may_use_floats = sum(self._weights.values()) <= FLOAT_SAFE_TOTAL
-        is_large = len(self._weights) ** 2 * (self._top_bit + 1) // 2 > LARGE_ENCODING
-        self._encoded = not (is_large and self._may_use_floats)
-        self._tares = [next(self._fresh) for _ in range(self._top_bit)]
-        self._counter = self._watchdog(dearest // self._unit) if self._encoded else []
-        self._highs_first = not self._encoded
+        self._dearest = max(dearest, 0) // self._unit
+        bits = range(max(self._weights.values(), default=0).bit_length())
+        counts = (sum(weight >> bit & 1 for weight in self._weights.values()) for bit in bits)
+        self._clauses = sum(item * min(item, self._dearest + 1) for item in counts)
+        self._turns = Turns()
+        self._levels: dict[int, int] = {}
+        """For each limit, a variable that says that it is kept."""
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._oracle.__exit__()
-
-    def proves(self, clause: Clause, cost: int) -> bool:
+    def proves(self, clause: Clause, cost: int, seconds: float) -> bool | None:
         """Whether every solution that violates the clause costs this much or more."""
-        cube, most = [-literal for literal in clause], (cost - 1) // self._unit
-        cheaper = False if most < 0 else None
-        for turn in count(self._highs_first):
-            if cheaper is not None:
-                break
-            if turn % 2 and self._may_use_floats:
-                cheaper = self._ask_highs(cube, most, FIRST_NODE_LIMIT << min(turn, 24))
-                self._highs_first = cheaper is not None
-            elif self._encoded:
-                cheaper = self._ask_cadical(cube, most)
-        if not cheaper:
-            self._oracle.add(clause)
-        return not cheaper
+        cube, most = negated(clause), (cost - 1) // self._unit
+        if most < 0:
+            return True
 
-    def _ask_cadical(self, cube: Sequence[int], most: int) -> bool | None:
+        def by_cadical() -> bool | None:
+            if self._clauses > min(CLAUSES_A_SECOND * seconds, LARGEST_ENCODING):
+                return None
+            kept = [variable for level, variable in self._levels.items() if level >= most]
+            ceiling = self._watchdog.ceiling(most)
+            return satisfiable(self._watchdog.oracle, [*cube, *ceiling, *kept], seconds)
+
+        cheaper = self._turns.answer(
+            by_cadical, lambda: self._prover.program.reaches(self._weights, most, cube, seconds)
+        )
+        if cheaper is False and "_watchdog" in vars(self):
+            level = self._levels.setdefault(most, next(self._watchdog.fresh))
+            self._watchdog.oracle.add((*clause, -level))
+        return None if cheaper is None else not cheaper
+
+    @cached_property
+    def _watchdog(self) -> "_Watchdog":
+        return _Watchdog(self._prover, self._weights, self._dearest)
+
+
+class _Watchdog:
+    def __init__(self, prover: Prover, weights: Mapping[int, int], most: int) -> None:
+        size = prover.lowered.variable_count
+        lemmas = (item for item in prover.proved if all(abs(literal) <= size for literal in item))
+        self.oracle = SatOracle([*prover.lowered.clauses, *lemmas])
+        self.fresh = count(size + 1)
+        self._weights = weights
+        self._top_bit = max(weights.values(), default=1).bit_length() - 1
+        self._tares = [next(self.fresh) for _ in range(self._top_bit)]
+        self._counter = self._count(most)
+
+    def ceiling(self, most: int) -> list[int]:
         """The tares fill the gap between `most` and the next multiple of the top bit."""
         multiples, gap = most >> self._top_bit, ~most
         tares = [tare if gap >> bit & 1 else -tare for bit, tare in enumerate(self._tares)]
-        ceiling = [-output for output in self._counter[multiples : multiples + 1]]
-        return self._oracle.satisfiable([*cube, *tares, *ceiling])
+        return [*tares, *negated(self._counter[multiples : multiples + 1])]
 
-    def _watchdog(self, most: int) -> list[int]:
+    def _count(self, most: int) -> list[int]:
         """Output j is forced once the weights and tares reach j + 1 times the top bit."""
         counter: list[int] = []
         for bit in range(self._top_bit + 1):
@@ -88,47 +95,9 @@ class CostProver:
         """Adds two numbers in unary."""
         if not left or not right:
             return [*left, *right]
-        outputs = [next(self._fresh) for _ in range(min(len(left) + len(right), limit))]
+        outputs = [next(self.fresh) for _ in range(min(len(left) + len(right), limit))]
         for i, one in enumerate([0, *left[:limit]]):
             for j, other in enumerate([0, *right[: limit - i]]):
                 if i + j:
-                    self._oracle.add((*filter(None, (-one, -other)), outputs[i + j - 1]))
+                    self.oracle.add((*filter(None, (-one, -other)), outputs[i + j - 1]))
         return outputs
-
-    @cached_property
-    def _constraint(self) -> Any:
-        from scipy.optimize import LinearConstraint
-        from scipy.sparse import csr_array
-
-        clauses = [set(clause) for clause in self._clauses]
-        rows = [row for row, clause in enumerate(clauses) for _ in clause]
-        columns = [abs(literal) - 1 for clause in clauses for literal in clause]
-        signs = [1.0 if literal > 0 else -1.0 for clause in clauses for literal in clause]
-        places = int32s(rows), int32s(columns)  # HiGHS in older SciPy takes no other type
-        matrix = csr_array((signs, places), shape=(len(clauses), self._variables))
-        demands = [1 - sum(literal < 0 for literal in clause) for clause in clauses]
-        return LinearConstraint(matrix, demands)
-
-    def _ask_highs(self, cube: Sequence[int], most: int, node_limit: int) -> bool | None:
-        import numpy as np
-        from scipy.optimize import Bounds, milp
-
-        objective, lower, upper = np.zeros((3, self._variables))
-        upper += 1
-        for literal, weight in self._weights.items():
-            objective[abs(literal) - 1] = weight if literal > 0 else -weight
-        most -= sum(weight for literal, weight in self._weights.items() if literal < 0)
-        for literal in cube:
-            (lower if literal > 0 else upper)[abs(literal) - 1] = literal > 0
-        found = milp(
-            objective,
-            constraints=self._constraint,
-            integrality=np.ones(self._variables, int),
-            bounds=Bounds(lower, upper),
-            options={"mip_rel_gap": 0, "node_limit": node_limit},
-        )
-        if found.x is not None and objective @ np.round(found.x) <= most:
-            return True
-        bound = found.mip_dual_bound
-        is_infeasible = found.status == 2
-        return False if found.success or is_infeasible or (bound or most) > most + 0.5 else None

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from commands import kernel_engines
 from formats.specimens import specimen
+from verifying import verified
 
 import mincc
 from mincc.compiler.compilation import Compilation
@@ -37,7 +38,8 @@ def test_every_version_and_every_engine_of_the_kernel_is_stored():
 @pytest.mark.parametrize("path", PROGRAMS, ids=label)
 def test_a_stored_program_answers_and_learns(path):
     stored = mincc.load(path)
-    assert mincc.verify(stored) and stored.summary()["components"]
+    found = verified(stored)
+    assert found and not found.unchecked and stored.summary()["components"]
     for program in (stored, mincc.learn(stored, budget=0.002)):
         for line in path.with_suffix(".jsonl").read_text().splitlines():
             fixing, remove, costs, cost, count = json.loads(line).values()

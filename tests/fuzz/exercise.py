@@ -5,6 +5,8 @@ import tempfile
 import warnings
 from contextlib import suppress
 
+from verifying import verified
+
 import mincc
 
 ENDLESS_STEPS = 50_000_000
@@ -52,7 +54,7 @@ QUESTIONS = {
     "solutions": lambda program, fixing: list(program.solutions(fixing, limit=4)),
     "consequences": lambda program, fixing: program.consequences(fixing, time_limit=SECONDS),
     "solve_many": lambda program, fixing: list(program.solve_many([fixing, []])),
-    "verify": lambda program, _: mincc.verify(program),
+    "verify": lambda program, _: verified(program),
     "learn": lambda program, _: mincc.learn(program, budget=0.002),
 }
 

@@ -5,6 +5,7 @@ from functools import cache
 import oracles
 import pytest
 from form_generators import minimum_cost_flow, minimum_cut, near
+from verifying import verified
 
 import mincc
 from mincc.compiler.budget import Budget
@@ -102,7 +103,7 @@ def test_lemmas_are_minimal_pairs_valid_and_no_optimum_changes(eager, monkeypatc
                 assert min(oracles.cost_of(s, own_costs) for s in violators(clause)) == cost
             lemma_count += len(component.lemmas)
             pair_count += len(component.pairs)
-        assert mincc.verify(program)
+        assert verified(program)
     assert min(lemma_count, pair_count, forced_count) > 5
 
 
