@@ -205,7 +205,7 @@ def budgets(source: Path, folder: Path, rng: Random) -> Iterator[Fixing]:
         solver.solve()
         sample = [literal for literal in solver.get_model() if literal > 0]
     score, weight = (sum(map(figures.get, sample)) for figures in (scores, weights))
-    sums = [Sum(scores, score), _at_most(weights, weight * 4 // 5)]
+    sums = [Sum(scores, score), _at_most(weights, weight * 9 // 10)]
     origin = f"{source.name}, with costs, scores and weights at random"
     write_model(folder / "model.opb", Model(variables, clauses, costs, sums), origin)
     return _random_fixings(variables, rng)
@@ -224,7 +224,7 @@ RECIPES = {
     "vans": Recipe(product_range, "", TABLES),
     "guards": Recipe(roster, "", SUMS),
     "plants": Recipe(depots, "", SUMS),
-    "e-shop-budgets": Recipe(budgets, "feature-models/e-shop.dimacs", SUMS),
+    "toybox-budgets": Recipe(budgets, "feature-models/toybox.dimacs", SUMS),
     "pipex": Recipe(linear, "opb/pipex.opb", SUMS),
     "transfusion": Recipe(packing, f"wcnf/{CLASSIFIER}.wcnf.xz", CLAUSES),
 }

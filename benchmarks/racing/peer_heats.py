@@ -152,8 +152,9 @@ def run_heat(name: str, folder: Path, instances: str, allowances: Sequence[float
 def _heat(name: str, folder: Path, instances: str, count: int, pipe: Connection) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # some peers print their progress
     model = read_class(folder)
-    tiny, fixing = WARM_UPS[TABLES if structure(model) == TABLES else CLAUSES]
-    PEERS[name].set_up(tiny)(fixing)  # so that the heat does not pay for having been forked
+    if PEERS[name].warms_up:  # so that the heat does not pay for having been forked
+        tiny, fixing = WARM_UPS[TABLES if structure(model) == TABLES else CLAUSES]
+        PEERS[name].set_up(tiny)(fixing)
     try:
         solve = PEERS[name].set_up(model)
     except UnsuitedError:

@@ -23,6 +23,8 @@ class Peer(NamedTuple):
     module: str
     set_ups: dict[str, Callable[[Any], Solve]]
     """By the structure of the model."""
+    warms_up: bool = True
+    """toulbar2 solves a kept network several times slower if it is not its process's first."""
 
     def set_up(self, model: Model | Network) -> Solve:
         if structure(model) not in self.set_ups:
@@ -153,7 +155,7 @@ PEERS = {
     "UWrMaxSat": Peer("hermax", "hermax.incremental", {CLAUSES: partial(_hermax, "UWrMaxSAT")}),
     "EvalMaxSAT": Peer("hermax", "hermax.incremental", {CLAUSES: partial(_hermax, "EvalMaxSAT")}),
     "RC2": Peer("python-sat", "pysat.examples.rc2", {CLAUSES: _rc2}),
-    "toulbar2-kept": Peer("pytoulbar2", "pytoulbar2", {TABLES: table_peers.toulbar2_kept}),
+    "toulbar2-kept": Peer("pytoulbar2", "pytoulbar2", {TABLES: table_peers.toulbar2_kept}, False),
     "elimination": Peer("numpy", "numpy", {TABLES: table_peers.elimination}),
     "toulbar2": Peer("pytoulbar2", "pytoulbar2", {TABLES: table_peers.toulbar2}),
     "CP-SAT": Peer(
