@@ -4,7 +4,7 @@ KERNEL := $(wildcard runtime/kernel/*/*.c)
 HEADERS := $(wildcard runtime/kernel/*/*.h)
 TREE := build/tree/mincc
 
-.PHONY: setup demo test lint clean
+.PHONY: setup demo page test lint clean
 
 setup: .venv/installed
 
@@ -22,6 +22,10 @@ demo: setup
 	mkdir -p build
 	$(BIN)/mincc compile samples/cooling/cooling.lgc -o build/cooling.mcc
 	$(BIN)/mincc run build/cooling.mcc samples/cooling/instances.jsonl
+	@echo "For a configurator in your browser, run: make page"
+
+page: setup .venv/with-web
+	$(BIN)/mincc emit samples/configurator/configurator.lgc --web -o build/page
 
 test: setup .venv/with-test
 	$(BIN)/python -m pytest -q -n 2

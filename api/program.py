@@ -15,6 +15,8 @@ from mincc.runtime.query import FixingLike, literals_of
 from mincc.solve_many import Batches
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from mincc.compiler.budget import Budget
     from mincc.compiler.compilation import Compilation
     from mincc.compiler.emit.standalone import Emitted
@@ -50,14 +52,32 @@ class Program(Questions, Batches, Checker):
 
     def emit(self, folder: PathLike, *, prefix: str | None = None) -> "Emitted":
         """Write the program as a standalone solver in C: see `mincc.emit`."""
-        from mincc.compiler.compilation import Compilation
         from mincc.compiler.emit.standalone import write_solver
+
+        return write_solver(self._image, self._to_emit(folder), folder, prefix)
+
+    def emit_web(
+        self, folder: PathLike, *, title: str | None = None, unit: str | None = None
+    ) -> "Path":
+        """Write a configurator as one web page, and give its path. Needs the extra `web`.
+
+        `title` and `unit` replace the model's own. The folder also gets the solver as an ES module.
+        """
+        from mincc.compiler.emit.web.page import write_page
+
+        for name, text in (("title", title), ("unit", unit)):
+            if not isinstance(text, str | None):
+                raise OptionError(f"the {name} is text, not {text!r}")
+        return write_page(self._image, self._to_emit(folder), folder, title, unit)
+
+    def _to_emit(self, folder: PathLike) -> "Compilation":
+        from mincc.compiler.compilation import Compilation
 
         if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
             raise OptionError(f"`emit` takes the path of a folder, not {folder!r}")
         if self._ask is not None:
             raise OptionError("a program whose branching rule is a Python function cannot become C")
-        return write_solver(self._image, Compilation.of(self), folder, prefix)
+        return Compilation.of(self)
 
     @property
     def vocabulary(self) -> Vocabulary:

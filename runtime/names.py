@@ -9,8 +9,9 @@ from numbers import Integral
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from mincc.runtime.choices import Choice, Value
-from mincc.runtime.errors import InstanceError, suggestion, warn
+from mincc.runtime.choices import Choice, Value, value_text
+from mincc.runtime.display import Display, name_parts
+from mincc.runtime.errors import InstanceError, ModelError, suggestion, warn
 from mincc.runtime.values import is_missing, key_text
 
 _CANDIDATE_NAMES = 50
@@ -60,6 +61,7 @@ class Vocabulary:
     """The variables that a count is over, if not all."""
     notices: Sequence[tuple[str, str]] = ()
     """What the reader has to say, each with the question or name that it concerns."""
+    display: Display = field(default=Display())
 
     def notice(self, subject: str) -> str | None:
         return self._notices.get(subject)
@@ -155,6 +157,21 @@ class Vocabulary:
     def owner(self, variable: int) -> Choice | None:
         """The choice that has this variable as a value."""
         return self._owners.get(variable)
+
+    def label_key(self, key: str) -> str:
+        """As `Display.labels` spells it."""
+        if found := self._label_keys.get(key) or self._label_keys.get(_bare(key)):
+            return found
+        near = near_name(key, self._label_keys)
+        raise ModelError(f"there is nothing named '{key}' to label{near}")
+
+    @cached_property
+    def _label_keys(self) -> dict[str, str]:
+        keys = [*self.names.values(), *self.entries]
+        keys += (value_text(value) for choice in self.choices for value in choice.values)
+        for family, indices in map(name_parts, self.entries):
+            keys += (family, *indices)
+        return {spelling: key for key in keys for spelling in (_bare(key), key)}
 
     def switches_named(self, name: str) -> list[int]:
         """The places in `switches` of an optional rule or variable, or of a whole family."""

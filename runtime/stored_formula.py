@@ -11,6 +11,7 @@ from typing import Any
 from mincc.runtime.choices import Choice
 from mincc.runtime.constraints import Constraint, OneOf, Structure, Sum, Table
 from mincc.runtime.costs import Cost, simplest
+from mincc.runtime.display import Display, Group
 from mincc.runtime.errors import ModelError
 from mincc.runtime.formula import DEFINITION, Formula, Rule
 from mincc.runtime.names import Switch, Vocabulary
@@ -37,6 +38,7 @@ def vocabulary_table(vocabulary: Vocabulary) -> str:
         }
         | ({"notices": list(vocabulary.notices)} if vocabulary.notices else {})
         | ({} if vocabulary.projection is None else {"projection": list(vocabulary.projection)})
+        | ({"display": vocabulary.display} if any(vocabulary.display) else {})
     )
 
 
@@ -67,9 +69,26 @@ def read_vocabulary(table: memoryview, size: int, variable_count: int) -> Vocabu
     probabilistic, projection = bool(stored.get("probabilistic")), stored.get("projection")
     require(_all_within(list(projection or ()), 1, size), "the projection has no variable")
     notices = tuple((str(subject), str(text)) for subject, text in stored.get("notices", ()))
+    display = _display(size, *stored.get("display", Display()))
     return Vocabulary(
-        size, names, aliases, switches, choices, inputs, probabilistic, projection, notices
+        size, names, aliases, switches, choices, inputs, probabilistic, projection, notices, display
     )
+
+
+def _display(size: int, title: Any, unit: Any, labels: Any, stored_groups: Any) -> Display:
+    groups = [
+        Group(parent, str(kind), tuple(children), index(least), index(most))
+        for parent, kind, children, least, most in stored_groups
+    ]
+    children = [child for group in groups for child in group.children]
+    require(
+        all(_all_within([it.parent], 1, size) for it in groups)
+        and all(_all_within([*it.children], it.parent + 1, size) for it in groups)
+        and len(set(children)) == len(children),
+        "the features form no tree",
+    )
+    texts = {str(key): str(text) for key, text in dict(labels).items()}
+    return Display(str(title), str(unit), texts, tuple(groups))
 
 
 def _number(text: str) -> Cost:

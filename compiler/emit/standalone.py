@@ -21,7 +21,7 @@ from mincc.runtime.tables import kernel_literal
 TEMPLATES = Path(__file__).with_name("templates")
 LONGEST_PREFIX = 40
 LARGEST_SCALE = 10**18
-STATE_BYTES = 512
+STATE_BYTES = 576
 """Room for the structures at the head of a workspace; the emitted code asserts that they fit."""
 WORDS_PER_LINE = 8
 
@@ -72,7 +72,7 @@ def write_solver(
 
 def _facts(image: Image, compilation: Compilation) -> dict[str, Any]:
     vocabulary, bound = image.vocabulary, compilation.step_bound
-    state_bytes = (STATE_BYTES + 8 * image.kernel.word_count + 5 * vocabulary.size) // 16 * 16 + 16
+    state_bytes = (STATE_BYTES + 8 * image.kernel.word_count + 17 * vocabulary.size) // 16 * 16 + 16
     # Structures are largest with 8-byte pointers, and at most twice their size with 4-byte ones.
     arena_bytes = image.kernel.arena_bytes * 8 // struct.calcsize("P")
     return {
@@ -85,17 +85,25 @@ def _facts(image: Image, compilation: Compilation) -> dict[str, Any]:
         "choices": _constants(dict(enumerate(choice.name for choice in vocabulary.choices))),
         "first_values": [choice.first for choice in vocabulary.choices],
         "inputs": list(map(vocabulary.name, vocabulary.inputs)),
-        **(_ranking_facts(image.ranking) if image.ranking else {"levels": []}),
+        **(_ranking_facts(image.ranking) if image.ranking else {"levels": [], "stages": []}),
         "example": "a 1 0" if vocabulary.size else "a 0",
         "scale": image.scale,
         "step_bound": bound if bound is not None and bound < 2**64 else None,
         "word_count": image.kernel.word_count,
+        "part_count": len(compilation.plans),
+        "session_words": _session_words(image),
         "state_bytes": state_bytes,
         "arena_bytes": arena_bytes,
         "workspace_bytes": 16 + state_bytes + arena_bytes,
         "table_bytes": len(image.sections["kernel"]),
         "table_lines": _table_lines(image.sections["kernel"]),
     }
+
+
+def _session_words(image: Image) -> int:
+    """A price list and the scratch of `solve_nearest`; the emitted code asserts that they fit."""
+    kernel = image.kernel
+    return kernel.price_list_bytes // 8 + kernel.word_count + 6 * kernel.user_variable_count + 32
 
 
 def _ranking_facts(ranking: Ranking) -> dict[str, Any]:
@@ -133,7 +141,7 @@ def _free_prefix(
     given: str | None, model: str, facts: Mapping[str, Any], kernel: Mapping[str, str]
 ) -> str:
     """A prefix under which no public name is one that the solver's own code uses."""
-    templates = (path.read_text("utf-8") for path in TEMPLATES.glob("*.[ch].jinja"))
+    templates = (path.read_text("utf-8") for path in TEMPLATES.glob("*.[ch].*"))
     taken = kernel_sources.identifiers([*kernel.values(), *templates])
 
     def clashes(prefix: str) -> list[str]:

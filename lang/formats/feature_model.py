@@ -1,22 +1,11 @@
 """A formula that also remembers the feature tree that it came from."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from mincc.runtime.costs import Cost, exact
+from mincc.runtime.display import Group
 from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.formula import Formula
-
-
-class Group(NamedTuple):
-    """While the parent is chosen, from `least` to `most` of the children are. All are variables."""
-
-    parent: int
-    kind: str
-    """`mandatory`, `optional`, `or`, `alternative`, or a cardinality such as `[2..*]`."""
-    children: tuple[int, ...]
-    least: int
-    most: int
 
 
 class FeatureModel(Formula):

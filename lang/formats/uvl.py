@@ -19,11 +19,12 @@ from mincc.lang.builder.gates import (
     opposite,
     parity,
 )
-from mincc.lang.formats.feature_model import FeatureModel, Group, attribute_costs
+from mincc.lang.formats.feature_model import FeatureModel, attribute_costs
 from mincc.lang.formats.uvl_syntax import Expression, Node, UvlFile
 from mincc.lang.limits import MAX_IMPORT_DEPTH, MAX_IMPORTED_MODELS, MAX_MODEL_SIZE
 from mincc.lang.text import Text, read_text
 from mincc.runtime.costs import exact
+from mincc.runtime.display import Display, Group
 from mincc.runtime.errors import Place, warn
 from mincc.runtime.names import near_name
 
@@ -69,7 +70,9 @@ class _Composer:
             for variable, name in enumerate(names)
             if "." in name and bare[own := name.rpartition(".")[2]] == 1
         }
-        model.vocabulary = replace(model.vocabulary, aliases=aliases)
+        model.vocabulary = replace(
+            model.vocabulary, aliases=aliases, display=Display(groups=tuple(groups))
+        )
         return model
 
     def _declare(self, top: _Part) -> None:

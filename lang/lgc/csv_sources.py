@@ -88,6 +88,16 @@ def csv_entries(
             yield index, value, partial(cell_place, row, columns[0])
 
 
+def csv_texts(node: Node, namespace: Namespace) -> Iterator[tuple[str, str, Callable[[], Place]]]:
+    """A column of names, and one of texts. An empty text is no entry."""
+    _, columns, rows = _selection(node, namespace)
+    if len(columns) != 2:
+        raise node.error("name the column of the names, and then the column of their labels")
+    for row in (row for row in rows if _cell(row, columns[1])):
+        name, text = (_filled_cell(row, column) for column in columns)
+        yield name, text, partial(cell_place, row, columns[0])
+
+
 def _selection(node: Node, namespace: Namespace) -> tuple[Table, list[int], list[Row]]:
     file, *titles = node.children
     if not titles:

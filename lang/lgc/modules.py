@@ -3,6 +3,7 @@
 import os
 
 from mincc.lang.lgc import syntax
+from mincc.lang.lgc.captions import captioned
 from mincc.lang.lgc.csv_sources import path_beside, read_mentioned
 from mincc.lang.lgc.declarations import Declarations
 from mincc.lang.lgc.parser import TOO_DEEP, parse
@@ -18,7 +19,9 @@ def read_lgc(text: Text) -> Formula:
     modules = _Modules()
     try:
         name = modules.load(text)
-        formula = build_formula(Declarations(modules.declarations), modules.rules)
+        declarations = Declarations(modules.declarations)
+        formula = build_formula(declarations, modules.rules)
+        formula.vocabulary = captioned(formula.vocabulary, modules.captions, declarations.namespace)
     except RecursionError:
         raise ModelError(TOO_DEEP, Place(text.file)) from None
     formula.name, formula.file = name, text.file
@@ -29,6 +32,7 @@ class _Modules:
     def __init__(self) -> None:
         self.declarations: list[Declaration] = []
         self.rules: list[RuleStatement] = []
+        self.captions: list[syntax.Caption] = []
         self._seen: set[str] = set()
         self._open: list[str] = []
 
@@ -44,6 +48,8 @@ class _Modules:
                 name = statement.name.text
             elif isinstance(statement, syntax.Import):
                 self._import(statement.name)
+            elif isinstance(statement, syntax.Caption):
+                self.captions.append(statement)
             elif isinstance(statement, RuleStatement):
                 self.rules.append(statement)
             else:

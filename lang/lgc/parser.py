@@ -22,6 +22,7 @@ _UNRESERVED = {
     "input": "INPUT",
     "priority": "_PRIORITY",
     **dict.fromkeys(["minimize", "minimise", "maximize", "maximise"], "MINIMIZE"),
+    **dict.fromkeys(["title", "unit", "label"], "CAPTION"),
 }
 MAX_WRITTEN_TERMS = 100_000
 _MAX_PARSER_STACK = 12 * MAX_NESTING
@@ -110,6 +111,9 @@ class _TreeBuilder(Transformer[Token, list[Statement]]):
 
     def import_(self, name: Node) -> Statement:
         return syntax.Import(name)
+
+    def caption(self, word: Token, value: Node) -> Statement:
+        return syntax.Caption(word.value, value)
 
     def constant(self, name: Node, value: Node) -> Statement:
         return syntax.ConstantStatement(name, value)

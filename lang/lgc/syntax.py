@@ -111,5 +111,11 @@ class RuleStatement(NamedTuple):
     line: int
 
 
+class Caption(NamedTuple):
+    word: str
+    """`title`, `unit` or `label`."""
+    value: Node
+
+
 Declaration = ConstantStatement | SetStatement | TableStatement | VariableStatement
-Statement = ModuleName | Import | Declaration | RuleStatement
+Statement = ModuleName | Import | Declaration | RuleStatement | Caption

@@ -2,7 +2,8 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple, overload
@@ -29,9 +30,11 @@ from mincc.lang.python.expressions import Expression, Owner, Variable
 from mincc.lang.python.families import Family
 from mincc.lang.python.renumbering import STAND_IN, Renumbering
 from mincc.runtime.costs import CostLike, exact
+from mincc.runtime.display import Display
 from mincc.runtime.errors import ModelError, Place
 from mincc.runtime.formula import Formula, Rule
-from mincc.runtime.values import is_frame, is_missing, labelled
+from mincc.runtime.names import plain_key
+from mincc.runtime.values import described, is_frame, is_missing, labelled
 
 Formulas = Expression | bool | Iterable[Expression | bool]
 
@@ -58,8 +61,9 @@ class Model:
     is one number, a mapping or series by key, a function of the key's parts, or a list in order.
     """
 
-    def __init__(self, name: str = "model") -> None:
+    def __init__(self, name: str = "model", *, title: str = "", unit: str = "") -> None:
         self.name = _checked_name(name)
+        self._display = Display(str(title), str(unit))
         self._declared = Builder()
         self._owner = Owner()
         self._statements: list[_Statement] = []
@@ -187,6 +191,14 @@ class Model:
                 return Expression(self._owner, looked_up("table", entries, at))
             return Expression(self._owner, looked_up_or(exact(default), entries, at))
 
+    def label(self, labels: Mapping[Any, object]) -> None:
+        """What a page shows for variables, choices, families and elements, in place of names."""
+        pairs = labelled(labels)
+        if pairs is None:
+            raise ModelError(f"labels map names to texts, not {described(labels)}")
+        texts = {str(plain_key(key)): str(text) for key, text in pairs if not is_missing(text)}
+        self._display = self._display._replace(labels={**self._display.labels, **texts})
+
     def formula(self) -> Formula:
         """The model as it stands. It may go on growing."""
         builder = self._declared.fork()
@@ -201,7 +213,9 @@ class Model:
                         cause, Place(statement.rule.file, statement.rule.line)
                     ) from None
             formula = builder.formula()
-        formula.name = self.name
+        formula.name, vocabulary = self.name, formula.vocabulary
+        labels = {vocabulary.label_key(key): text for key, text in self._display.labels.items()}
+        formula.vocabulary = replace(vocabulary, display=self._display._replace(labels=labels))
         return formula
 
     def __repr__(self) -> str:

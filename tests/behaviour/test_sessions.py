@@ -4,9 +4,11 @@ import json
 from itertools import combinations
 
 import pytest
+from behaviour.builds import BUILDS, WHOLE_BUILDS
 from behaviour.structured_models import PRIORITIES, structured_model
 
 each_ranking = pytest.mark.parametrize("priorities", PRIORITIES)
+each_build = pytest.mark.parametrize("build", [*BUILDS, *WHOLE_BUILDS[::2]], ids=str)
 
 
 def without(fixing, names):
@@ -74,6 +76,7 @@ def assert_state(session, program, subject, terms, rng):
 
 
 @each_ranking
+@each_build
 def test_random_calls(build, rng, priorities):
     for turn in range(2):
         subject = structured_model(rng, priorities)
@@ -104,6 +107,7 @@ def test_random_calls(build, rng, priorities):
 
 
 @each_ranking
+@each_build
 def test_near(build, rng, priorities):
     for _ in range(2):
         subject = structured_model(rng, priorities)

@@ -51,3 +51,38 @@ def test_a_choice_is_fixed_and_read_by_its_constants(tmp_path):
             return puts(k_variable_name(k_chosen(&workspace, K_CHOICE_DECK))) < 0;
         }"""
     assert run_c(source, make(tmp_path / "k", "-O0")) == "deck=ash\n"
+
+
+def test_questions(tmp_path):
+    text = "module k var a cost 1 var b cost 2 var c cost 4 rule: a or b rule: not (a and c)"
+    mincc.compile(mincc.read_lgc_text(text)).emit(tmp_path / "k")
+    source = """#include <stdio.h>
+        #include "k_solver.h"
+        static k_workspace space;
+        static k_session session;
+        int main(void) {
+            const int32_t all[] = {K_VAR_C, K_VAR_A, K_VAR_B};
+            const k_surcharge dearer = {K_VAR_B, 10};
+            int32_t conflict[3];
+            int64_t prices[3];
+            int8_t forced[4];
+            size_t count;
+            k_instance instance = {.fixing = all, .fixing_count = 1};
+            if (!k_setup(&space)) return 1;
+            for (int turn = 0; turn < 3; turn++) {
+                instance.surcharges = &dearer;
+                instance.surcharge_count = turn == 1;
+                k_prices(&space, &session, &instance, all, 3, prices);
+                printf("%d %d, ", (int)prices[2], prices[1] == K_NO_PRICE);
+            }
+            k_consequences(&space, &session, &instance, forced);
+            printf("%d %d %d, ", forced[1], forced[2], forced[3]);
+            instance.fixing_count = 0;
+            printf("%d, ", (int)k_solve_near(&space, &session, &instance, all, 3).cost);
+            instance.fixing_count = 3;
+            if (k_conflict(&space, &instance, conflict, &count) != K_INFEASIBLE) return 1;
+            printf("%d: %d %d", (int)count, conflict[0], conflict[1]);
+            k_release(&space);
+            return 0;
+        }"""
+    assert run_c(source, make(tmp_path / "k", "-O0")) == "6 1, 16 1, 6 1, -1 1 1, 3, 2: 3 1"

@@ -8,8 +8,8 @@ from commands import run_mincc
 from formula_solutions import all_solutions
 
 import mincc
-from mincc.lang.formats.feature_model import Group
 from mincc.lang.models import read_model
+from mincc.runtime.display import Group
 
 pytestmark = pytest.mark.filterwarnings("error")
 OPERATORS = {"<=>": operator.eq, "=>": operator.le, "|": operator.or_, "&": operator.and_}
