@@ -70,8 +70,7 @@ def test_questions(tmp_path):
             k_instance instance = {.fixing = all, .fixing_count = 1};
             if (!k_setup(&space)) return 1;
             for (int turn = 0; turn < 3; turn++) {
-                instance.surcharges = &dearer;
-                instance.surcharge_count = turn == 1;
+                if (!k_set_surcharges(&space, &dearer, turn == 1)) return 1;
                 k_prices(&space, &session, &instance, all, 3, prices);
                 printf("%d %d, ", (int)prices[2], prices[1] == K_NO_PRICE);
             }

@@ -17,14 +17,13 @@ EXPORT("cost") int64_t cost(void) { return result.cost; }
 
 /* Each call below is about this instance. */
 EXPORT("pose")
-void pose(const int32_t *fixing, size_t fixing_count, const uint32_t *removed, size_t removed_count,
+bool pose(const int32_t *fixing, size_t fixing_count, const uint32_t *removed, size_t removed_count,
           const web_surcharge *surcharges, size_t surcharge_count) {
     instance = (web_instance){.fixing = fixing,
                               .fixing_count = fixing_count,
                               .removed = removed,
-                              .removed_count = removed_count,
-                              .surcharges = surcharges,
-                              .surcharge_count = surcharge_count};
+                              .removed_count = removed_count};
+    return web_set_surcharges(&workspace, surcharges, surcharge_count);
 }
 
 EXPORT("solve") int solve(const int32_t *wishes, size_t count) {

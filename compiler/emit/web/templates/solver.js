@@ -81,7 +81,8 @@ class Solver {
   /** {cost, costs, values}. With `near`, it changes the fewest of those values, then costs least. */
   solve(fixing = [], options = {}) {
     return this.#ask(fixing, options, () => {
-      const wishes = [...new Set(literalsOf(options.near ?? []))];
+      const given = new Set(literalsOf(options.near ?? []));
+      const wishes = [...given].filter((item) => !given.has(-item));
       const status = this.#kernel.solve(this.#put(Int32Array.from(wishes)), wishes.length);
       if (!this.#isFeasible(status)) return null;
       const values = this.#take(model.names.length);
@@ -161,11 +162,12 @@ class Solver {
       return [BigInt(literal(name)), BigInt(amount)];
     });
     try {
-      this.#kernel.pose(
+      const fits = this.#kernel.pose(
         ...[this.#put(Int32Array.from(literals)), literals.length],
         ...[this.#put(removed), removed.length],
         ...[this.#put(BigInt64Array.from(amounts)), amounts.length / 2],
       );
+      if (!fits) throw new RangeError("the surcharges do not fit this model");
       return question(literals);
     } finally {
       for (const address of this.#taken.splice(0)) this.#kernel.give(address);
@@ -173,9 +175,7 @@ class Solver {
   }
 
   #isFeasible(status) {
-    if (status === BAD_INSTANCE) {
-      throw new RangeError("a removed variable is fixed true, or the surcharges do not fit");
-    }
+    if (status === BAD_INSTANCE) throw new RangeError("a removed variable is fixed true");
     if (status !== OPTIMAL && status !== INFEASIBLE) throw new Error("the solver is out of memory");
     return status === OPTIMAL;
   }

@@ -1,5 +1,6 @@
 """Drives the page in Chromium, and holds all that it shows against a session in Python."""
 
+import csv
 import re
 import shutil
 from contextlib import contextmanager
@@ -188,10 +189,15 @@ def test_by_keyboard_on_a_phone(browser, bicycle):
 @pytest.mark.parametrize("model", ["feature-models/pc-richmond.dimacs", "uvl/pc-richmond.uvl"])
 def test_pc_richmond(browser, shared, tmp_path, model):
     prices = shared / "data/feature-models/pc-richmond-prices.csv"
-    program = mincc.compile(shared / "data" / model, costs="Price" if "uvl" in model else prices)
+    formula = mincc.read_model(shared / "data" / model)
+    with prices.open() as rows:  # the UVL file spells a few names otherwise
+        costs = {
+            name: cost for name, cost in csv.reader(rows) if name in formula.vocabulary.entries
+        }
+    program = mincc.compile(formula, costs=costs if "uvl" in model else prices)
     with opened(browser, program, program.emit_web(tmp_path / "page", unit="$")) as shop:
         page = shop.page
-        assert "uvl" in model or page.inner_text("#total") == "$841.90"
+        assert page.inner_text("#total") == "$841.90"
         assert page.locator("main h2").first.inner_text() == "Processor"
         shop.assert_shows([])
 
