@@ -64,8 +64,8 @@ class Catalogue {
     const name = this.labels[variable];
     if (click < 0) return `Without ${name}`;
     const context = this.context(variable);
-    const isClear = !(control.one || parent) || name.toLowerCase().includes(context.toLowerCase());
-    return isClear ? name : `${context}: ${name}`;
+    const repeats = name.toLowerCase().split(" ").includes(context.toLowerCase());
+    return repeats || !(control.one || parent) ? name : `${context}: ${name}`;
   }
 
   toAddress(clicks) {
