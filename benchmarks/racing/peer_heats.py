@@ -65,13 +65,9 @@ def race_peers(
     optima = read_optima(folder / "optima.txt")
     kind = structure(read_class(folder)) if names else None
     suited = [name for name in names if kind in PEERS[name].set_ups]
-    known = earlier.winner if earlier and earlier.winner in suited else None
+    verdicts = dict(earlier.verdicts if earlier else {})
+    known = next((name for name in suited if verdicts.get(name) == "fastest"), None)
     winner, best = None, []
-    verdicts = {
-        name: "slower" if verdict == "fastest" else verdict
-        for name, verdict in (earlier.verdicts if earlier else {}).items()
-        if verdict != "fastest" or name in suited
-    }
     if known:
         order = [known, *(name for name in suited if name != known)]
     else:
@@ -89,7 +85,10 @@ def race_peers(
                 winner, best = name, heat.seconds
         if winner and effort == "fastest":
             break
-    return Field(winner, best, verdicts | ({winner: "fastest"} if winner else {}))
+    if winner:
+        verdicts = {name: verdicts[name].replace("fastest", "slower") for name in verdicts}
+        verdicts[winner] = "fastest"
+    return Field(winner, best, verdicts)
 
 
 def _rank(seconds: list[float]) -> tuple[int, float]:

@@ -237,6 +237,7 @@ def test_a_peer_is_compared_on_what_it_finished(tmp_path, racing, monkeypatch):
     entries = {"learned": programs.Entry(programs.Made(0, 0), own)}
     assert racing("standings").Standing("rows", entries, field, None, None).ratio("learned") == 3
     earlier = heats.Field("clingo-bb", [], {"clingo-bb": "fastest"})
+    earlier = heats.race_peers(folder, [], 10, "fastest", earlier)  # mincc alone forgets nothing
     assert heats.race_peers(folder, list(ran), 10, "fastest", earlier).winner == "clingo-bb"
     assert heats.race_peers(folder, list(ran), 10, "thorough", earlier).winner == "CP-SAT"
 
