@@ -15,7 +15,7 @@ DIRECTIVE = re.compile(
 
 
 def with_directives(vocabulary: Vocabulary, lines: Iterable[Place]) -> Vocabulary:
-    notices, shown = dict(vocabulary.notices), set()
+    notices, shown = dict(vocabulary.notices), set[int]()
     for line in lines:
         directive, place = DIRECTIVE.match(line.text), line._replace(column=0)
         if directive and directive["shown"] is not None:
