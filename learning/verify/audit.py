@@ -10,7 +10,7 @@ from mincc.learning.verify.checks import Check, Entry, News, whole
 from mincc.learning.verify.engines import plan_checks
 from mincc.learning.verify.simplification import Simplification
 from mincc.learning.verify.stored_optima import first_words, layout_faults, optimum_checks
-from mincc.learning.verify.subject import Subject, Wording
+from mincc.learning.verify.subject import Proofs, Subject, Wording
 from mincc.runtime.image import Image
 from mincc.runtime.program_file import reading
 from mincc.runtime.solver import Solver
@@ -75,11 +75,11 @@ def _checks(compilation: Compilation, image: Image) -> Iterator[tuple[int, Check
     parts = zip(compilation.plans, shares, kernel["components"].values(), strict=True)
     for place, (plan, share, stored) in enumerate(parts):
         component = plan.component
-        subject = Subject(component, plan.tables, wording)
+        subject = Subject(component, stored, wording, Proofs(component))
         checks = [
             subject.implied("lemma", component.lemmas),
+            *plan_checks(subject),
             subject.bounds("cost pair", component.pairs),
-            *plan_checks(plan.engine, subject),
         ]
         if kernel["settled"][place]:
             base, extra = (

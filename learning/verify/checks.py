@@ -1,11 +1,13 @@
 """A check: some facts of one kind, and proofs of them that can be paused."""
 
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
 FIRST_SECONDS = 0.05
 GROWTH = 4
 """HiGHS starts afresh at each try, so the tries have to grow fast."""
+PATIENCE = 3
 
 Verdict: TypeAlias = bool | str | None
 """True for a fact that holds, words for a false one, and None to give other checks a turn."""
@@ -35,24 +37,27 @@ class News(NamedTuple):
     is_last: bool
 
 
-def in_rounds(
+def one_by_one(
     kind: str,
     facts: Sequence[_Fact],
     decide: Callable[[_Fact, float], bool | None],
     fault: Callable[[_Fact], str],
 ) -> Check:
-    """Each round gives the open facts more seconds, so a hard one holds up no other."""
+    """An open fact goes to the back, with more seconds, so a hard one holds up no other. The
+    seconds for all grow while most tries fail."""
 
     def verdicts() -> Iterator[Verdict]:
-        waiting, seconds = facts, FIRST_SECONDS
+        waiting, least, failures = deque((fact, 0.0) for fact in facts), FIRST_SECONDS, 0
         while waiting:
-            still_open = []
-            for fact in waiting:
-                holds = decide(fact, seconds)
-                if holds is None:
-                    still_open.append(fact)
-                yield fault(fact) if holds is False else holds
-            waiting, seconds = still_open, GROWTH * seconds
+            fact, seconds = waiting.popleft()
+            seconds = max(GROWTH * seconds, least)
+            holds = decide(fact, seconds)
+            failures = failures + 1 if holds is None else max(failures - 1, 0)
+            if holds is None:
+                waiting.append((fact, seconds))
+            if failures == PATIENCE:
+                least, failures = 2 * least, 0
+            yield fault(fact) if holds is False else holds
 
     return Check(kind, len(facts), verdicts())
 

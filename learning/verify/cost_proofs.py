@@ -1,15 +1,16 @@
 """Proves that no solution under a cube is cheaper than a given cost.
 
-CaDiCaL does it over a polynomial watchdog encoding of the cost (Bailleux, Boufkhad and Roussel),
-and HiGHS takes turns with it.
+Three ways take turns: cores, HiGHS, and CaDiCaL over a polynomial watchdog encoding of the cost
+(Bailleux, Boufkhad and Roussel).
 """
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, cached_property
 from itertools import count
 from math import gcd
 
 from mincc.compiler.cadical import SatOracle
+from mincc.learning.verify.core_proofs import CoreProver, Rewritten
 from mincc.learning.verify.prover import Prover, Turns, negated, satisfiable
 from mincc.runtime.constraints import Clause
 
@@ -19,13 +20,22 @@ LARGEST_ENCODING = 8_000_000
 
 
 class CostProver:
-    """Ask in order of falling cost, from `dearest` down: each proof helps the cheaper ones."""
+    """Ask in order of falling cost: each proof helps the cheaper ones."""
 
-    def __init__(self, prover: Prover, costs: Mapping[int, int], dearest: int) -> None:
-        self._prover, costs = prover, {**costs, **prover.row_costs}
+    def __init__(
+        self,
+        prover: Prover,
+        costs: Mapping[int, int],
+        questions: Iterable[int],
+        cores: Callable[[], CoreProver] | None = None,
+    ) -> None:
+        """`questions` are the costs that it will be asked about."""
+        costs = {item: cost for item, cost in {**costs, **prover.row_costs}.items() if cost}
+        self._prover, self._total = prover, sum(costs.values())
+        self._cores = cores or cache(lambda: CoreProver(prover.lowered, Rewritten(0, dict(costs))))
         self._unit = gcd(*costs.values()) or 1
-        self._weights = {literal: cost // self._unit for literal, cost in costs.items() if cost}
-        self._dearest = max(dearest, 0) // self._unit
+        self._weights = {literal: cost // self._unit for literal, cost in costs.items()}
+        self._dearest = max([0, *(cost for cost in questions if cost <= self._total)]) // self._unit
         bits = range(max(self._weights.values(), default=0).bit_length())
         counts = (sum(weight >> bit & 1 for weight in self._weights.values()) for bit in bits)
         self._clauses = sum(item * min(item, self._dearest + 1) for item in counts)
@@ -38,6 +48,8 @@ class CostProver:
         cube, most = negated(clause), (cost - 1) // self._unit
         if most < 0:
             return True
+        if cost > self._total:
+            return self._prover.follows(clause, seconds)
 
         def by_cadical() -> bool | None:
             if self._clauses > min(CLAUSES_A_SECOND * seconds, LARGEST_ENCODING):
@@ -47,7 +59,9 @@ class CostProver:
             return satisfiable(self._watchdog.oracle, [*cube, *ceiling, *kept], seconds)
 
         cheaper = self._turns.answer(
-            by_cadical, lambda: self._prover.program.reaches(self._weights, most, cube, seconds)
+            lambda: self._cores().reaches(cost - 1, cube, seconds),
+            by_cadical,
+            lambda: self._prover.program.reaches(self._weights, most, cube, seconds),
         )
         if cheaper is False and "_watchdog" in vars(self):
             level = self._levels.setdefault(most, next(self._watchdog.fresh))

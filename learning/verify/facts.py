@@ -3,6 +3,7 @@
 They run in a process of their own, since nothing else stops CaDiCaL and HiGHS at once.
 """
 
+import gc
 import pickle
 from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Iterable, Mapping
@@ -63,6 +64,7 @@ def _counted(count: int, kind: str) -> str:
 def _advance(shared: dict[str, Any], _: None) -> News:
     from mincc.learning.verify.audit import Audit  # the caller's process needs no solver
 
+    gc.disable()  # it would take half the time on a large class, and find next to nothing
     audit: Audit = shared.setdefault("audit", Audit(shared["image"]))
     return audit.advance()
 

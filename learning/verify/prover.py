@@ -47,13 +47,13 @@ def identity(item: Constraint) -> Hashable:
 
 
 class Turns:
-    """CaDiCaL and HiGHS take turns, and the one that answered last goes first."""
+    """Ways to decide take turns, and the one that answered last goes first."""
 
     def __init__(self) -> None:
         self._first = 0
 
     def answer(self, *askers: Callable[[], bool | None]) -> bool | None:
-        for place in (self._first, 1 - self._first):
+        for place in dict.fromkeys([self._first, *range(len(askers))]):
             if (answer := askers[place]()) is not None:
                 self._first = place
                 return answer

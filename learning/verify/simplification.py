@@ -7,7 +7,7 @@ from functools import cached_property
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.objective import Objective
 from mincc.compiler.simplify.reduction import rewritten
-from mincc.learning.verify.checks import Check, Verdict, decided, in_rounds
+from mincc.learning.verify.checks import Check, Verdict, decided, one_by_one
 from mincc.learning.verify.prover import Helpers, Prover, all_hold, identity
 from mincc.learning.verify.subject import Wording
 from mincc.runtime.constraints import Clause, Constraint, Table
@@ -35,7 +35,7 @@ class Simplification:
         if self._reduction.unsatisfiable:
             return
         yield wording.implied("forced value", self._forced, lambda: self._encoded)
-        yield in_rounds(
+        yield one_by_one(
             "equivalence",
             list(merged.items()),
             lambda pair, seconds: self._equal(self._encoded, *pair, seconds),
@@ -44,14 +44,16 @@ class Simplification:
         yield wording.implied("clause", self._clauses, lambda: self._encoded)
         yield wording.implied("encoded clause", self._encoding.clauses, lambda: self._model)
         clauses = [*self._structure.clauses, *self._encoding.clauses]
-        yield in_rounds("kept clause", clauses, self._keeps, lambda x: f"lost clause: {wording(x)}")
-        yield in_rounds(
+        yield one_by_one(
+            "kept clause", clauses, self._keeps, lambda x: f"lost clause: {wording(x)}"
+        )
+        yield one_by_one(
             "kept constraint",
             self._objective.constraints,
             self._keeps_constraint,
             lambda item: f"lost constraint: {wording(item)}",
         )
-        yield in_rounds(
+        yield one_by_one(
             "helper",
             self._helpers.needless,
             lambda clause, seconds: self._kept.follows(clause, seconds),

@@ -1,12 +1,13 @@
 """What an engine's checker is given: a component, the tables of its plan, and ways to prove."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
 from mincc.compiler.component import Component, CostPair
-from mincc.learning.verify.checks import Check, in_rounds
+from mincc.learning.verify.checks import Check, one_by_one
+from mincc.learning.verify.core_proofs import CoreProver
 from mincc.learning.verify.cost_proofs import CostProver
 from mincc.learning.verify.prover import Prover
 from mincc.runtime.constraints import Clause, Constraint, OneOf, Sum, Table
@@ -66,21 +67,34 @@ class Wording:
                 return prover().implies(fact, seconds)
             return prover().follows(fact, seconds)
 
-        return in_rounds(
+        return one_by_one(
             kind, facts, decide, lambda fact: f"{fault or f'false {kind}'}: {self(fact)}"
         )
 
 
-@dataclass
+class Proofs:
+    """What the checks of one component share."""
+
+    def __init__(self, component: Component) -> None:
+        self.prover = Prover(component.size, component.clauses, component.constraints)
+        self.shortcuts: list[Shortcut] = []
+        self.cores: Callable[[], CoreProver] | None = None
+        """A head start, from cores that are checked anyway."""
+
+
+@dataclass(frozen=True)
 class Subject:
     component: Component
     tables: Mapping[str, Any]
     model_wording: Wording
-    shortcuts: list[Shortcut] = field(default_factory=list)
+    proofs: Proofs
 
-    @cached_property
+    def with_tables(self, tables: Mapping[str, Any]) -> "Subject":
+        return replace(self, tables=tables)
+
+    @property
     def prover(self) -> Prover:
-        return Prover(self.component.size, self.component.clauses, self.component.constraints)
+        return self.proofs.prover
 
     @cached_property
     def wording(self) -> Wording:
@@ -100,17 +114,29 @@ class Subject:
         rules = [*self.component.clauses, *self.component.constraints]
         return self.wording.implied("rule kept by a plan", rules, prover, "rule lost by a plan")
 
-    def bounds(self, kind: str, pairs: Iterable[CostPair], shortcuts: bool = True) -> Check:
-        """A fact that a shortcut rests on must be proved without them."""
-        ordered = sorted(pairs, key=lambda pair: -pair.cost)
+    def floor(self, floor: int) -> Check:
+        check = self.bounds("floor", [CostPair((), floor)])
+        self.proofs.shortcuts.append(lambda _, cost: cost <= floor or None)
+        return check
+
+    def further_pairs(self, pairs: Iterable[CostPair]) -> Check:
+        """Those on record have a check already."""
+        on_record = set(self.component.pairs)
+        return self.bounds("cost pair", (pair for pair in pairs if pair not in on_record))
+
+    def bounds(self, kind: str, pairs: Iterable[CostPair]) -> Check:
+        """It takes only the shortcuts that are known by now, so no proof goes in a circle."""
+        ordered, shortcuts = sorted(pairs, key=lambda pair: -pair.cost), [*self.proofs.shortcuts]
 
         @cache
         def prover() -> CostProver:
             costs = dict(enumerate(self.component.costs, 1))
-            return CostProver(self.prover, costs, ordered[0].cost)
+            return CostProver(
+                self.prover, costs, [pair.cost for pair in ordered], self.proofs.cores
+            )
 
         def decide(pair: CostPair, seconds: float) -> bool | None:
-            for shortcut in self.shortcuts if shortcuts and pair.cost > 0 else ():
+            for shortcut in shortcuts if pair.cost > 0 else ():
                 if (holds := shortcut(*pair)) is not None:
                     return holds
             return pair.cost <= 0 or prover().proves(*pair, seconds)
@@ -119,7 +145,7 @@ class Subject:
             what = f"{self.wording(pair.clause)} can be violated" if pair.clause else "it is solved"
             return f"false {kind}: {what} at a cost below {pair.cost} in its component"
 
-        return in_rounds(kind, ordered, decide, fault)
+        return one_by_one(kind, ordered, decide, fault)
 
     def solutions(self, stored: Sequence[Set[int]]) -> Check:
         def verdicts() -> Iterator[bool | str]:

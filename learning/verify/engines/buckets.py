@@ -18,7 +18,7 @@ BROKEN = -1
 
 def checks(subject: Subject) -> Iterator[Check]:
     network = Network(subject.component, stored_clauses(subject.tables["domains"]))
-    subject.shortcuts.append(Network(subject.component).costs_at_least)
+    subject.proofs.shortcuts.append(Network(subject.component).costs_at_least)
     yield Check("bucket table", len(network.constraints) + 1, _verdicts(subject, network))
 
 

@@ -28,7 +28,7 @@ _Value = TypeVar("_Value")
 
 def checks(subject: Subject) -> Iterator[Check]:
     circuit = _Circuit(subject)
-    subject.shortcuts.append(circuit.costs_at_least)
+    subject.proofs.shortcuts.append(circuit.costs_at_least)
     if subject.component.constraints:
         yield Check("circuit", 1, circuit.compared())
     else:

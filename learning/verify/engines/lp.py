@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from mincc.compiler.component import CostPair
 from mincc.learning.verify.checks import Check
 from mincc.learning.verify.prover import Prover
 from mincc.learning.verify.subject import Subject, assignment, stored_clauses
@@ -20,7 +19,7 @@ TABLES |= {"basic", "tight", "aspiration", "reliability", "pseudocosts", "core"}
 
 def checks(subject: Subject) -> Iterator[Check]:
     tables, size = subject.tables, subject.component.size
-    rules, floor = _sums(tables), tables["floor"][0]
+    rules = _sums(tables)
     yield subject.implied("LP rule", rules)
     yield subject.kept_by(lambda: Prover(size, (), rules))
     if "relaxation" in tables:
@@ -32,8 +31,7 @@ def checks(subject: Subject) -> Iterator[Check]:
         yield subject.implied("LP row or cut", [*(item for item in ceilings if item.least), *rows])
     if len(tables["solution"]):
         yield subject.solutions([assignment(tables["solution"], size)])
-    yield subject.bounds("floor", [CostPair((), floor)], shortcuts=False)
-    subject.shortcuts.append(lambda _, cost: cost <= floor or None)
+    yield subject.floor(tables["floor"][0])
 
 
 def _sums(tables: Mapping[str, Any]) -> list[Sum]:

@@ -5,10 +5,11 @@ satisfies all the plan's clauses and costs the same under both objectives.
 """
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from mincc.compiler.component import CostPair
 from mincc.learning.verify.checks import Check, whole
+from mincc.learning.verify.core_proofs import CoreProver, Rewritten
 from mincc.learning.verify.engines.netlist import netlist_faults
 from mincc.learning.verify.prover import Helpers, Prover
 from mincc.learning.verify.subject import Subject, assignment, stored_clauses
@@ -25,11 +26,14 @@ def checks(subject: Subject) -> Iterator[Check]:
     yield subject.wording.implied("plan clause", plan.plain, lambda: plan.extended)
     yield subject.kept_by(lambda: Prover(plan.size, plan.plain))
     yield subject.wording.implied("core", plan.cores, lambda: plan.counting)
+    yield subject.wording.implied("search lemma", plan.lemmas, lambda: plan.counting)
     yield whole("floor", plan.objective_faults())
-    subject.shortcuts.append(lambda _, cost: cost <= tables["floor"][0] or None)
-    pairs = map(CostPair, stored_clauses(tables["pairs"]), tables["pair_costs"])
-    on_record = set(subject.component.pairs)
-    yield subject.bounds("cost pair", (pair for pair in pairs if pair not in on_record))
+    subject.proofs.shortcuts.append(lambda _, cost: cost <= tables["floor"][0] or None)
+    if plan.cores:
+        subject.proofs.cores = cache(plan.core_prover)
+    yield subject.further_pairs(
+        map(CostPair, stored_clauses(tables["pairs"]), tables["pair_costs"])
+    )
     if len(tables["guess"]) or plan.is_lazy:
         yield whole("stored solution", plan.guess_faults())
     if "network" in tables:
@@ -49,8 +53,10 @@ class _Plan:
         )
         self._counters = list(zip(inputs, outputs, tables["sum_weights"], strict=True))
         self.plain = clauses[:plain]
-        cores = {frozenset(core): core for core in (*clauses[plain:], *inputs)}
-        self.cores = sorted(cores.values(), key=lambda core: max(map(abs, core), default=0))
+        units = (clause for clause in clauses[plain:] if len(clause) == 1)
+        cores = {frozenset(core): core for core in (*units, *inputs)}
+        self.cores = sorted(cores.values(), key=lambda core: max(map(abs, core)))
+        self.lemmas = [clause for clause in clauses[plain:] if frozenset(clause) not in cores]
 
     @cached_property
     def _added(self) -> Helpers:
@@ -74,6 +80,18 @@ class _Plan:
                 reached = Sum((1,) * len(inputs), inputs, rank)
                 sums += [reached.unless([-output]), reached.negation().unless([output])]
         return Prover(self.size, self.plain, sums)
+
+    def core_prover(self) -> CoreProver:
+        tables, rules = self._subject.tables, self.counting.lowered
+        weights = {item: weight for item, weight in enumerate(tables["weights"], 1) if weight}
+        coming = {
+            outputs[-1] if outputs else -1 - place: (inputs, len(outputs) + 2, weight)
+            for place, (inputs, outputs, weight) in enumerate(self._counters)
+        }
+        clauses = [*rules.clauses, *self.cores, *self.lemmas]
+        return CoreProver(
+            rules._replace(clauses=clauses), Rewritten(tables["floor"][0], weights, coming)
+        )
 
     def objective_faults(self) -> Iterator[str]:
         """A core's true inputs number one more than its true outputs. What that leaves of a cost
@@ -105,7 +123,7 @@ class _Plan:
             return
         if subject.cost(true) != subject.tables["floor"][0]:
             yield "false stored solution: it does not cost the floor"
-        for clause in filter(true.isdisjoint, (*self.plain, *self.cores)):
+        for clause in filter(true.isdisjoint, (*self.plain, *self.cores, *self.lemmas)):
             yield f"false stored solution: it breaks {subject.wording(clause)}"
         for inputs, outputs, _ in self._counters:
             count = len(true.intersection(inputs))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
+import oracles
 import pytest
 from behaviour.builds import BUILDS, WHOLE_BUILDS, Build
 from behaviour.larger_structures import network
@@ -99,7 +100,7 @@ def without_its_sum():
         (lambda: with_reduction(merged={5: 2}), "false equivalence: e = b"),
         (lambda: with_reduction(offset=0), "wrong cost: the fixed part"),
         (lambda: with_reduction(unsatisfiable=True), "false claim that there is no solution"),
-        (hiding_a_lemma, "the engine's tables differ"),
+        (hiding_a_lemma, "false plan clause: not a or not b"),
         (without_its_sum, "lost constraint"),
         (lambda: with_encoding(with_a_dearer_helper), "wrong cost: a row of the table"),
         (lambda: with_encoding(lambda e: e._replace(clauses=[*e.clauses, (1,)])), "false encoded"),
@@ -140,7 +141,7 @@ IN_THE_KERNEL = [
     ("optional", "/kernel/switches", "the kernel's switches"),
     ("buckets", "base_extra", "false stored optimum"),
     ("and-or", "base_extra", "false stored solution"),
-    ("learned", "pair_costs", "the engine's tables differ"),
+    ("learned", "pair_costs", "false cost pair"),
     ("blocks", "blocks/0/all_clauses/items", "false plan clause"),
     ("blocks", "blocks/0/all_clauses/items", "rule lost by a plan"),
     ("circuit", "sides/items", "false circuit: a branch breaks"),
@@ -188,6 +189,30 @@ def test_a_netlist_that_leaves_out_a_cheaper_gate_is_caught():
         for item in verified(each).faults
     )
     assert "false netlist: it never tries 6 (component 1)" in faults
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_cost_pairs_are_decided_exactly_from_the_stored_cores(seed):
+    rng = random.Random(seed)
+    subject = random_subject(rng, rng.choice(("covering", "random")), "positive")
+    compilation = Compilation.of(
+        with_method(mincc.compile(subject.model, budget=0.01), "short-turns", rng)
+    )
+    for plan in compilation.plans[:1]:
+        own, true = plan.component, []
+        for literal in (*range(1, own.size + 1), *range(-own.size, 0)):
+            least = oracles.optimum(
+                own.size, own.clauses, dict(enumerate(own.costs, 1)), [-literal]
+            )
+            true += [CostPair((literal,), least)] if least is not None else []
+        false = [pair._replace(cost=pair.cost + 1) for pair in true]
+        for pairs, count in (true, 0), (false, len(false)):
+            plans = (
+                replace(plan, component=replace(own, pairs=tuple(pairs))),
+                *compilation.plans[1:],
+            )
+            found = verified(mincc.Program._of(compilation.with_plans(plans)))
+            assert (found.cost_pairs, len(found.faults)) == (len(pairs), count)
 
 
 def test_a_circuit_that_lacks_solutions_is_caught():

@@ -14,7 +14,7 @@ from verifying import planted, verified
 
 import mincc
 from mincc.compiler.component import CostPair
-from mincc.learning.verify import cost_proofs, engines, prover
+from mincc.learning.verify import engines, prover
 from mincc.learning.verify.cost_proofs import CostProver
 from mincc.learning.verify.prover import Prover
 from mincc.runtime.constraints import Sum
@@ -39,7 +39,7 @@ def test_the_command_exits_1_on_a_false_claim(tmp_path):
 
 
 def test_every_engine_of_the_kernel_has_a_checker():
-    assert engines.CHECKERS.keys() == kernel_engines()
+    assert engines.CHECKERS.keys() >= kernel_engines()
 
 
 def test_an_engine_or_a_table_that_no_checker_knows_is_named(monkeypatch):
@@ -98,12 +98,15 @@ def test_a_time_limit_that_is_no_time_is_refused(limit):
         mincc.verify(planted(), time_limit=limit)
 
 
-@pytest.mark.parametrize("by_highs", [False, True])
+def only(monkeypatch, way):
+    monkeypatch.setattr(prover.Turns, "answer", lambda _, *askers: askers[way]())
+
+
+@pytest.mark.parametrize("way", range(3))
 @pytest.mark.parametrize("dearest", [1, 50, 10**15])
-def test_the_prover_finds_each_least_cost_exactly(monkeypatch, dearest, by_highs):
-    if by_highs:
-        monkeypatch.setattr(cost_proofs, "LARGEST_ENCODING", -1)
-    for seed in range(6):
+def test_the_prover_finds_each_least_cost_exactly(monkeypatch, dearest, way):
+    only(monkeypatch, way)
+    for seed in range(8):
         rng = random.Random(seed)
         clauses, _ = random_clauses(rng, 9, ratio=2)
         costs = {rng.choice((v, -v)): 3 * rng.randint(0, dearest) for v in range(1, 10)}
@@ -113,15 +116,14 @@ def test_the_prover_finds_each_least_cost_exactly(monkeypatch, dearest, by_highs
             if least is not None:
                 claims += [(least + 1, literal, False), (least, literal, True)]
         rng.shuffle(claims)
-        own = CostProver(Prover(9, clauses), costs, max(claims, default=[0])[0])
+        own = CostProver(Prover(9, clauses), costs, [claim[0] for claim in claims])
         for cost, literal, holds in claims:
             assert own.proves((literal,), cost, 100) == holds
 
 
-@pytest.mark.parametrize("by_highs", [False, True])
-def test_the_prover_finds_just_the_sums_that_follow(monkeypatch, by_highs):
-    if by_highs:
-        monkeypatch.setattr(prover.Turns, "answer", lambda _, cadical, highs: highs())
+@pytest.mark.parametrize("way", range(2))
+def test_the_prover_finds_just_the_sums_that_follow(monkeypatch, way):
+    only(monkeypatch, way)
     for seed in range(10):
         rng = random.Random(seed)
         terms = [[(rng.randint(-9, 9), v) for v in range(1, 8)] for _ in range(3)]
