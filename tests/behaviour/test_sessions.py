@@ -1,12 +1,18 @@
 """Random sequences of session calls, and `near`, against fresh solves and brute force."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import pytest
-from behaviour.builds import BUILDS, WHOLE_BUILDS
+from behaviour.builds import BUILDS, WHOLE_BUILDS, Build
+from behaviour.methods import METHODS, with_method
 from behaviour.structured_models import PRIORITIES, structured_model
+from behaviour.subjects import random_subject
+from oracles import cost_of
 
+BUDGET = 0.3
+"""Wide priorities would spend the default on diagrams that come to nothing."""
 each_ranking = pytest.mark.parametrize("priorities", PRIORITIES)
 each_build = pytest.mark.parametrize("build", [*BUILDS, *WHOLE_BUILDS[::2]], ids=str)
 
@@ -80,7 +86,7 @@ def assert_state(session, program, subject, terms, rng):
 def test_random_calls(build, rng, priorities):
     for turn in range(2):
         subject = structured_model(rng, priorities)
-        program = build(subject.model)
+        program = build(subject.model, budget=BUDGET)
         terms = without(subject.instance(rng, turn and priorities != "below"), ["fixing"])
         session, fixings = program.session(**terms), [{}]
         names = [name for name in subject.domains if name not in terms["remove"]]
@@ -111,7 +117,7 @@ def test_random_calls(build, rng, priorities):
 def test_near(build, rng, priorities):
     for _ in range(2):
         subject = structured_model(rng, priorities)
-        program = build(subject.model)
+        program = build(subject.model, budget=BUDGET)
         for turn in range(12):
             instance = subject.instance(rng, turn % 3 == 2 and priorities != "below")
             near = program.solve(**subject.instance(rng))
@@ -126,3 +132,31 @@ def test_near(build, rng, priorities):
             if solutions:
                 assert (dict(result), result.costs) in solutions
                 assert rank(dict(result), result.costs) == min(rank(*it) for it in solutions)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("shape", ["diagnosis", "covering", "blocks", "components"])
+def test_sessions_in_threads_on_plain_clauses(rng, shape, method):
+    subject = random_subject(rng, shape)
+    program = with_method(Build("enumerate", False)(subject.model), method, rng)
+    variables = range(1, subject.variables + 1)
+    clicks = [[it for _ in range(4) for it in subject.instance(rng).fixing] for _ in range(4)]
+    ranked = subject.table().ranked
+
+    def least(literals):
+        row = next((row for row in ranked if set(literals) <= set(row)), None)
+        return row and cost_of(row, subject.costs)
+
+    def walk(literals):
+        session = program.session()
+        for literal in literals:
+            if session.set(abs(literal), literal > 0):
+                assert least(program.literals(session.fixing)) is None
+                session.undo()
+            fixing = program.literals(session.fixing)
+            assert session.result.cost == least(fixing)
+            for it in variables if ranked else ():
+                assert session.prices[it] == (least([*fixing, it]), least([*fixing, -it]))
+
+    with ThreadPoolExecutor(len(clicks)) as pool:
+        list(pool.map(walk, clicks))

@@ -43,7 +43,7 @@ class Layout:
             families[item not in inputs, family if indices else ""].append(name)
         sections = []
         for (is_rest, family), names in sorted(families.items(), key=lambda pair: pair[0][0]):
-            controls = []
+            controls: list[_Control] = []
             for is_choice, run in groupby(names, lambda name: isinstance(entries[name], Choice)):
                 items = [entries[name] for name in run]
                 controls += map(self._choice, items) if is_choice else [self._switches(items)]

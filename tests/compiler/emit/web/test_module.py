@@ -11,8 +11,6 @@ from behaviour.structured_models import structured_model
 from behaviour.subjects import random_subject
 from c_builds import call
 
-from mincc.compiler.emit.kernel_sources import engines_in
-
 pytestmark = pytest.mark.web
 SCRIPT = """
 import { readFileSync } from "node:fs";
@@ -121,7 +119,7 @@ def test_questions(tmp_path, engine, priorities):
 def test_diagnosis_and_mistakes(tmp_path):
     subject = random_subject(rng := Random(0), "diagnosis")
     program = with_method(Build("search", False)(subject.model), "short-turns", rng)
-    assert "diagnosis" in [it.name for it in engines_in(program._image.section("kernel"))]
+    assert "netlist" in repr(program._image.section("kernel"))
     questions = [{"fixing": subject.instance(rng).fixing, "near": []} for _ in range(30)]
     name = program.vocabulary.name(1)
     mistakes = {
