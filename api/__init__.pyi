@@ -25,6 +25,7 @@ from mincc.lang.python.expressions import Variable as Variable
 from mincc.lang.python.families import Family as Family
 from mincc.lang.python.model import Model as Model
 from mincc.learning.experiments.comparison import Comparison as Comparison
+from mincc.learning.learn import FACT_KINDS as FACT_KINDS
 from mincc.learning.lemmas.stopping import Stop as Stop
 from mincc.learning.selectors.solvers import Search as Search
 from mincc.learning.verify.facts import Verification as Verification

@@ -7,9 +7,10 @@ from copy import copy
 from typing import Any, TypeAlias
 
 from mincc.compiler.branching import branching_of, guide_tables
-from mincc.compiler.budget import Budget
+from mincc.compiler.budget import DEFAULT_MEMORY, Budget
 from mincc.compiler.compilation import Compilation, Settings
 from mincc.compiler.component import Fixing
+from mincc.compiler.forecast import warning_of, with_forecast
 from mincc.compiler.pipeline import compile_formula
 from mincc.compiler.plan.engines import check_engine
 from mincc.compiler.plan.plan import Branching
@@ -50,27 +51,38 @@ def compile(
     true_cost: CostLike | None = None,
     max_steps: int | None = None,
     seed: int = 0,
+    memory: float = DEFAULT_MEMORY,
 ) -> Program:
     """Compile a model's file, a Model or a Formula.
 
-    `budget` is in seconds of work at a fixed rate. `instances`, a file or a list of fixings, are
-    like those to come, and guide the choice of engines. With `max_steps`, the program comes with
-    that bound on every solve, or BudgetError is raised.
+    `budget` is in seconds of work at a fixed rate, and `memory` in gigabytes. `instances`, a file
+    or a list of fixings, are like those to come, and guide the choice of engines. With `max_steps`,
+    the program comes with that bound on every solve, or BudgetError is raised.
     """
-    max_steps = plain_number(max_steps)
-    if max_steps is not None and (not isinstance(max_steps, int) or max_steps < 0):
-        raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
     seed = checked_seed(seed) % 2**32
-    settings = Settings(check_engine(engine), branching_of(rule, selector, engine), max_steps)
-    work = Budget.of_seconds(budget)
+    settings = settings_of(engine, rule, selector, max_steps)
+    work = Budget.of_seconds(budget, memory)
     formula = formula_of(model, costs, true_cost)
     samples = fixings_of(instances, formula.vocabulary)
     with paused_collector():
         compilation = compile_formula(formula, settings, work, samples, seed)
+        compilation = with_forecast(compilation, samples, work, seed)
     program = Program._of(compilation, work, asker(rule) if callable(rule) else None)
-    _warn_if_infeasible(program, formula)
-    _warn_if_rule_is_idle(compilation)
+    warn_of_model(program, compilation)
+    warn_if_slow(compilation)
     return program
+
+
+def settings_of(
+    engine: str,
+    rule: str | Callable[..., Any] | None = None,
+    selector: PathLike | Mapping[str, Any] | None = None,
+    max_steps: int | None = None,
+) -> Settings:
+    max_steps = plain_number(max_steps)
+    if max_steps is not None and (not isinstance(max_steps, int) or max_steps < 0):
+        raise OptionError(f"the most steps are a whole number, 0 or more, not {max_steps!r}")
+    return Settings(check_engine(engine), branching_of(rule, selector, engine), max_steps)
 
 
 def formula_of(
@@ -107,6 +119,16 @@ def fixings_of(instances: Instances, vocabulary: Vocabulary) -> list[Fixing]:
     return fixings
 
 
+def warn_of_model(program: Program, compilation: Compilation) -> None:
+    _warn_if_infeasible(program, compilation.formula)
+    _warn_if_rule_is_idle(compilation)
+
+
+def warn_if_slow(compilation: Compilation) -> None:
+    if message := warning_of(compilation):
+        warnings.warn(message, MinccWarning, stacklevel=3)
+
+
 def _warn_if_infeasible(program: Program, formula: Formula) -> None:
     if program._answer(program._query(()), step_limit=CHECK_STEPS).status is Status.INFEASIBLE:
         from mincc.questions.explanation import conflicting_rules_text
@@ -115,7 +137,7 @@ def _warn_if_infeasible(program: Program, formula: Formula) -> None:
         unless = " while nothing is removed" if formula.vocabulary.switches else ""
         unless = " while its inputs are false" if formula.vocabulary.inputs else unless
         message = f"{where}the model has no solution{unless}{conflicting_rules_text(formula)}"
-        warnings.warn(message, MinccWarning, stacklevel=3)
+        warnings.warn(message, MinccWarning, stacklevel=4)
 
 
 def _warn_if_rule_is_idle(compilation: Compilation) -> None:
@@ -125,7 +147,7 @@ def _warn_if_rule_is_idle(compilation: Compilation) -> None:
     branching_engines = {"enumerate", "blocks", *(["search"] if guide_tables(branching) else [])}
     if branching_engines.isdisjoint(plan.engine for plan in compilation.plans):
         message = "no component's engine uses the rule or selector; the enumerate engine would"
-        warnings.warn(message, MinccWarning, stacklevel=3)
+        warnings.warn(message, MinccWarning, stacklevel=4)
 
 
 def checked_seed(seed: int) -> int:

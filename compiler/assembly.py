@@ -14,14 +14,15 @@ from mincc.runtime.result import Status
 from mincc.runtime.tables import Tables, int32s, int64s, pack
 
 OPTIMUM_STEPS = 300_000_000
-"""For all stored optima together. A component without one is solved for every instance."""
+"""For all stored optima, where no budget is given. A component without one is solved for every
+instance."""
 SURE_STEPS = 1_000_000
 """What each component gets however little is left."""
 
 
 def assemble(compilation: Compilation, budget: Budget | None = None) -> bytes:
     formula, scale = compilation.formula, compilation.layout.reduction.scale
-    budget = budget.share(at_most=OPTIMUM_STEPS) if budget else Budget(OPTIMUM_STEPS)
+    budget = budget or Budget(OPTIMUM_STEPS)
     sections: Tables = {
         "kernel": _kernel_tables(compilation, budget),
         "names": stored_formula.vocabulary_table(formula.vocabulary),

@@ -56,6 +56,8 @@ class Compilation:
     learning: Mapping[str, Any] = field(default_factory=dict)
     """JSON values: what `learn` found and measured."""
     encoding: Encoding = field(default_factory=Encoding)
+    forecast: Mapping[str, Any] = field(default_factory=dict)
+    """JSON values: what solving the samples took."""
 
     @property
     def variable_count(self) -> int:
@@ -87,6 +89,7 @@ class Compilation:
             "max_steps": _written(settings.max_steps),
             "unsatisfiable": reduction.unsatisfiable,
             "learning": self.learning,
+            "forecast": self.forecast,
         }
         return {
             "notes": json.dumps(notes, sort_keys=True),
@@ -154,7 +157,8 @@ def _read(
         constraints, _ = rewritten(Objective.of(formula).constraints, reduction.image(end), end)
         plans = tuple(_with_constraints(plans, structured, constraints))
     layout = Layout(reduction, loose, tuple(plan.component for plan in plans))
-    return Compilation(formula, layout, plans, settings, dict(notes["learning"]), encoding)
+    learning, forecast = dict(notes["learning"]), dict(notes.get("forecast", {}))
+    return Compilation(formula, layout, plans, settings, learning, encoding, forecast)
 
 
 def _with_constraints(

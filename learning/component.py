@@ -1,6 +1,7 @@
 """Learning for one component: decompose, learn in two steps, plan again, keep what is faster."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from mincc.compiler.budget import Budget
@@ -11,6 +12,7 @@ from mincc.compiler.decompose.split import Layout
 from mincc.compiler.enumerate.build import ENGINE as ENUMERATE
 from mincc.compiler.plan.plan import Decomposed, Plan
 from mincc.compiler.plan.tuning import Tuning
+from mincc.compiler.portfolio.build import ENGINE as PORTFOLIO
 from mincc.compiler.simplify.reduction import Reduction
 from mincc.learning.decomposition import decomposed
 from mincc.learning.lemmas.candidates import enumerating_plans, planned, request_for, resume
@@ -18,6 +20,7 @@ from mincc.learning.lemmas.cost_pairs import learn_pairs
 from mincc.learning.lemmas.lemmas import LemmaReducer, learn_lemmas
 from mincc.learning.lemmas.state import State
 from mincc.learning.lemmas.stopping import FEW_ENUMERATED, Stop, foremost
+from mincc.learning.portfolio.trainer import Trainer, can_train
 from mincc.learning.sampling import Sampler
 from mincc.learning.selectors.class_selector import learn_selector
 from mincc.runtime.parallel.workers import Workers
@@ -27,6 +30,8 @@ FAST_STEPS = 500
 """A solve this short is mostly the call from Python."""
 STAKE_SOLVES = 5000
 """Unless `enumerate` is forced, learning may take as long as so many solves."""
+TRAINING_SOLVES = 60_000
+"""The same for the engines that search, whose solves all teach something."""
 SELECTOR_SOLVES = 3000
 JUDGING_SHARE = 0.15
 LEMMA_SHARE = 0.3
@@ -38,7 +43,8 @@ class Options:
     """What the learners of one run share."""
 
     settings: Settings
-    sat_only: bool
+    without: Collection[str]
+    """The kinds of fact that are not to be learned."""
     just_compiled: bool
     """With these instances and this budget, so that planning again alone would change nothing."""
     workers: Workers
@@ -58,6 +64,7 @@ class ComponentLearner:
         """`spare_steps` is how far the step bound may rise, if the user has limited it."""
         self.outcome = Decomposed.of(plan)
         self.stop = Stop.INTERRUPTED
+        self.savings = Counter[str]()
         self._plan = plan
         self._options = options
         self._sampler = sampler.within(plan.component)
@@ -68,9 +75,7 @@ class ComponentLearner:
 
     def run(self, budget: Budget) -> None:
         plan, enumerates = self._plan, self._options.enumerates
-        if plan.component.constraints:
-            self.stop = Stop.NO_IMPROVEMENT
-        elif enumerates and _is_easy(plan):
+        if enumerates and _is_easy(plan):
             self.stop = Stop.FEW_ENUMERATED
         elif not enumerates and plan.step_bound is not None and plan.step_bound <= FAST_STEPS:
             self.stop = Stop.ALREADY_FAST
@@ -92,20 +97,33 @@ class ComponentLearner:
 
     def _learn_if_slow(self, budget: Budget) -> Stop:
         options, tuning = self._options, self._tuning(self._sampler, budget.share(JUDGING_SHARE))
-        mean = tuning.mean(self.outcome)
-        if mean > FAST_STEPS and not options.just_compiled:
+        mean = tuning.afford(self.outcome, budget.left // 200 + 1) // len(tuning.samples)
+        if mean > FAST_STEPS and not options.just_compiled and self._plan.engine != PORTFOLIO:
             # The user's instances, or a larger budget, may favour another plan.
             options.report("planning")
-            plan = planned(self._plan.component, options.settings, self._sampler, budget.share(0.7))
+            plan = planned(self._plan.component, options.settings, self._sampler, budget.share(0.4))
             if plan:
+                tuning = self._tuning(self._sampler, budget.share(JUDGING_SHARE))
                 self._choose(tuning, [self.outcome, Decomposed.of(plan)])
                 (self._plan,), mean = self.outcome.plans, tuning.mean(self.outcome)
         if mean <= FAST_STEPS:
             return Stop.ALREADY_FAST
+        if can_train(self._plan):
+            return self._train(budget.share(at_most=TRAINING_SOLVES * mean))
+        if self._plan.component.constraints:
+            return Stop.NO_IMPROVEMENT
         stop = self._learn(budget.share(at_most=STAKE_SOLVES * mean))
         return (
             Stop.ALREADY_FAST if stop is Stop.BUDGET and STAKE_SOLVES * mean < budget.left else stop
         )
+
+    def _train(self, budget: Budget) -> Stop:
+        trainer = Trainer(self._plan, self._sampler, budget)
+        try:
+            trainer.run(budget, self._options.without, self._options.report)
+        finally:
+            self.outcome, self.savings = Decomposed.of(trainer.plan), trainer.savings
+        return Stop.ALL_KINDS
 
     def _learn(self, budget: Budget) -> Stop:
         options, component = self._options, self._plan.component
@@ -159,7 +177,7 @@ class ComponentLearner:
             options.report(f"{len(component.lemmas):,} lemmas, {len(component.pairs):,} cost pairs")
 
         with LemmaReducer(state, budget) as reducer:
-            if options.sat_only or options.settings.engine == "circuit":
+            if "cost pairs" in options.without or options.settings.engine == "circuit":
                 return learn_lemmas(state, reducer, budget, options.workers, report, most)
             # Step one leaves a third of the room to step two, as in the paper's table 1.
             share = budget.share(LEMMA_SHARE)

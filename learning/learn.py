@@ -4,7 +4,7 @@ No instance's optimum changes. An interrupt ends learning and keeps what it has 
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from mincc.compiler.budget import Budget
@@ -14,8 +14,11 @@ from mincc.compiler.plan.plan import Decomposed
 from mincc.compiler.plan.samples import samples_by_component
 from mincc.learning.component import ComponentLearner, Options
 from mincc.learning.lemmas.stopping import Stop, foremost
+from mincc.learning.portfolio.trainer import KINDS
 from mincc.learning.sampling import Sampler
 from mincc.runtime.parallel.workers import Workers
+
+FACT_KINDS = (*KINDS, "selector")
 
 
 def learn_compilation(
@@ -24,12 +27,11 @@ def learn_compilation(
     budget: Budget,
     workers: Workers,
     report: Callable[[str], None],
-    *,
-    sat_only: bool = False,
+    without: Collection[str] = (),
     just_compiled: bool = False,
 ) -> Compilation:
     """The result's `learning` says why learning stopped."""
-    options = Options(compilation.settings, sat_only, just_compiled, workers, report)
+    options = Options(compilation.settings, without, just_compiled, workers, report)
     learners: dict[int, ComponentLearner] = {}
     size_left = sum(plan.component.size for plan in compilation.plans)
     spare = _spare_steps(compilation)
@@ -65,6 +67,7 @@ def learn_compilation(
         "stop": foremost(stops).value,
         "stops": Counter(stop.value for stop in stops),
         "unchanged_components": unchanged,
+        "saved_steps": sum((learner.savings for learner in learners.values()), Counter[str]()),
     }
     return replace(compilation, layout=layout, learning=learning).with_plans(tuple(plans))
 

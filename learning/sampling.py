@@ -1,7 +1,9 @@
 """The instances to learn from, and fresh ones to judge by. All are in the formula's literals."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from random import Random
 
 from mincc.compiler.component import Component, Fixing
@@ -86,6 +88,26 @@ class Sampler:
                 for _ in range(ROUND_SIZE)
             )
             yield list(dict.fromkeys(drawn))
+
+    def stream(self, purpose: str, fresh: bool = False) -> Iterator[Fixing]:
+        """Endless. Unless `fresh`, the user's traffic comes first. Then the start of one instance
+        is joined to the end of another, and literals are replaced as often as the traffic showed
+        one only once, which is Good and Turing's estimate of how often the next will be new."""
+        random, traffic = self.random(purpose), self.traffic
+        yield from () if fresh else traffic
+        seen = Counter(chain.from_iterable(traffic))
+        novelty = sum(count == 1 for count in seen.values()) / (seen.total() + 1)
+        switches = set(map(abs, self.defaults))
+        while traffic:
+            first, second, share = random.choice(traffic), random.choice(traffic), random.random()
+            literals = {}
+            for item in first[: round(share * len(first))] + second[round(share * len(second)) :]:
+                if self.fixable and abs(item) not in switches and random.random() < novelty:
+                    item = random.choice(self.fixable) * (1 if item > 0 else -1)
+                literals[abs(item)] = item
+            yield with_defaults(list(literals.values()), self.defaults)
+        while True:
+            yield self.instance(random.randint(1, FRESH_LEVELS), random)
 
     def fresh(self, count: int) -> list[Fixing]:
         """Instances that learning has not drawn: the user's, with variations if they are few."""

@@ -18,7 +18,7 @@ KERNEL = sorted((ROOT / "runtime" / "kernel").glob("*/*.[ch]"))
 KERNEL_LAYERS = (
     "base heap program propagate branching circuit buckets enumerate cdcl diagnosis maxsat lp"
 )
-KERNEL_LAYERS = [*KERNEL_LAYERS.split(), "compile", "training", "python"]
+KERNEL_LAYERS = [*KERNEL_LAYERS.split(), "portfolio", "compile", "training", "python"]
 STANDARD_HEADERS = {"float", "limits", "math", "stdbool", "stddef", "stdint", "stdlib", "string"}
 
 

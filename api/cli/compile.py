@@ -15,6 +15,7 @@ from mincc.cli.summaries import short_summary
 @options.output
 @click.option("--engine", type=click.Choice(ENGINE_NAMES), default="auto", show_default=True)
 @options.budget
+@options.memory
 @options.instances
 @options.rule
 @options.selector

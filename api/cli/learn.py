@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import mincc
-from mincc import ENGINE_NAMES, Stop
+from mincc import ENGINE_NAMES, FACT_KINDS, Stop
 from mincc.cli import INTERRUPTED, destinations, options
 from mincc.cli.progress import progress_display
 from mincc.cli.summaries import counted
@@ -16,6 +16,8 @@ ROWS = {
     "clauses": "clauses",
     "lemmas": "lemmas",
     "cost_pairs": "cost pairs",
+    "cuts": "cuts",
+    "solutions": "pooled solutions",
     "enumerated": "enumerated variables",
     "step_bound": "step bound",
     "mean_steps": "mean steps",
@@ -31,8 +33,15 @@ ROWS = {
 )
 @options.instances
 @options.budget
+@options.memory
 @options.seed
 @click.option("--sat-only", is_flag=True, help="Learn lemmas, but no cost pairs.")
+@click.option(
+    "--without",
+    type=click.Choice(FACT_KINDS),
+    multiple=True,
+    help="A kind of fact that the search engine is not to learn. May be repeated.",
+)
 @click.option("--plot", metavar="FILE", help="Draw the performance curves: .png, .svg or .pdf.")
 @options.jobs
 @options.scheduler
@@ -41,7 +50,7 @@ ROWS = {
 @options.costs
 @options.true_cost
 def command(source: str, output: str | None, plot: str | None, **settings: Any) -> int:
-    """Learn lemmas and cost pairs that make a class's instances faster to solve.
+    """Learn lemmas, cost pairs, cuts and solutions that make a class's instances faster to solve.
 
     Ctrl-C saves what has been learned. Without -o, a program is replaced by its learned form.
 
@@ -78,4 +87,6 @@ def before_and_after(learning: Mapping[str, Any]) -> str:
     lines = [f"{label:<20}{first:>18}{second:>18}" for label, first, second in rows]
     if "fresh_instances" in learning:
         lines.append(f"steps are over {counted(learning['fresh_instances'], 'fresh instance')}")
+    saved = learning.get("saved_steps", {}).items()
+    lines += [f"saved by {kind:<11}{steps:>18,} steps a solve" for kind, steps in saved]
     return "\n".join(lines)

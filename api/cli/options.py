@@ -38,6 +38,14 @@ budget = click.option(
     metavar="SECONDS",
     help="Work to spend, counted in steps at a fixed rate.",
 )
+memory = click.option(
+    "--memory",
+    type=click.FloatRange(min=0, min_open=True),
+    default=4,
+    show_default=True,
+    metavar="GB",
+    help="A method that would need more gives way to another.",
+)
 instances = click.option("--instances", metavar="FILE", help="Instances like those to come.")
 seed = click.option("--seed", type=int, default=0, show_default=True, help="For sampling.")
 rule = click.option("--rule", metavar="NAME", help="A branching rule, such as bohm or jw2.")

@@ -31,6 +31,14 @@ def short_summary(summary: Mapping[str, Any]) -> str:
         counted(len(components), "component") + (f": {by_engine}" if components else ""),
         _bound_line(summary["step_bound"]),
     ]
+    if forecast := summary["forecast"]:
+        mean, worst = (forecast[f"{key}_steps"] for key in ("mean", "worst"))
+        at_least = "at least " * bool(forecast["cut_short"])
+        noun = "made-up instance" if forecast["made_up"] else "instance"
+        lines.append(
+            f"a solve takes {at_least}{steps_text(mean)} steps on average and {steps_text(worst)} "
+            f"at worst, over {counted(forecast['samples'], noun)}"
+        )
     return "\n".join(map(printable, lines))
 
 
@@ -41,8 +49,10 @@ def full_summary(summary: Mapping[str, Any]) -> str:
         f"{simplified['unconstrained']:,} unconstrained; "
         f"{counted(simplified['clauses'], 'clause')} left",
         f"learned: {counted(summary['lemmas'], 'lemma')}, "
-        f"{counted(summary['cost_pairs'], 'cost pair')}",
+        f"{counted(summary['cost_pairs'], 'cost pair')}, {counted(summary['cuts'], 'cut')}, "
+        f"{counted(summary['solutions'], 'solution')}",
     ]
+    lines += [f"  {lemma}" for lemma in summary["useful_lemmas"]]
     if components:
         lines += ["", *_table(components[:SHOWN_COMPONENTS])]
     if len(components) > SHOWN_COMPONENTS:

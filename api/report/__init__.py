@@ -8,10 +8,10 @@ import jinja2
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
+from mincc.compiler.lemma_wording import worded_lemmas
 from mincc.compiler.summary import summary_of
 from mincc.program import Program
 from mincc.report.findings import findings_of
-from mincc.report.lemma_wording import worded_lemmas
 from mincc.runtime.costs import STEPS_PER_SECOND, steps_text
 from mincc.runtime.errors import OptionError, printable
 from mincc.runtime.program_file import reading

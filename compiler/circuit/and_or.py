@@ -5,9 +5,10 @@ variable at a time for all its contexts at once, and then reduced from below.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from time import monotonic
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -32,6 +33,7 @@ MOST_INLINED = 4
 
 LONGEST_SPLICE = 24
 
+Item = TypeVar("Item")
 Branch = tuple[tuple[int, ...], int]
 """Its items, and its own cost."""
 
@@ -45,30 +47,37 @@ class Arcs(NamedTuple):
     """For each child, its context."""
 
 
-def and_or_tables(network: Network, budget: Budget) -> Tables | None:
-    """The rows of kernel/circuit/nodes.h. None if the budget or its memory does not last."""
+def and_or_tables(network: Network, budget: Budget, deadline: float | None = None) -> Tables | None:
+    """The rows of kernel/circuit/nodes.h. None if the budget, memory or time does not last."""
+    writer = _Writer(network)
     try:
-        arcs = _walked(network, budget)
+        arcs = _walked(network, budget, deadline)
+        constant = _reduce(network, arcs, deadline)
+        branches = sum(int(own.alive.sum()) for own in arcs)
+        if 10 * PYTHON_STEPS * branches > budget.left or 20 * CELL_BYTES * branches > budget.memory:
+            return None
+        budget.spend(10 * PYTHON_STEPS * branches)
+        if constant is not None:
+            writer.write(arcs, constant, deadline)
     except TooLargeError:
         return None
-    constant = _reduce(network, arcs)
-    branches = sum(int(own.alive.sum()) for own in arcs)
-    if 10 * PYTHON_STEPS * branches > budget.left or 20 * CELL_BYTES * branches > budget.memory:
-        return None
-    budget.spend(10 * PYTHON_STEPS * branches)
-    writer = _Writer(network)
-    if constant is not None:
-        writer.write(arcs, constant)
     costs = [cost for _, cost in writer.branches]
     own = {"branch_costs": int64s(costs)} if any(costs) else {}
     return {"sides": rows(items for items, _ in writer.branches), **own}
 
 
-def _walked(network: Network, budget: Budget) -> list[Arcs]:
+def _until(deadline: float | None, items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        if deadline is not None and monotonic() > deadline:
+            raise TooLargeError
+        yield item
+
+
+def _walked(network: Network, budget: Budget, deadline: float | None) -> list[Arcs]:
     """A context is the node that each constraint has reached, of those that are under way."""
     layers: defaultdict[int, dict[int, Layer]] = defaultdict(dict)
     lasts = []
-    for number, constraint in enumerate(network.constraints()):
+    for number, constraint in _until(deadline, enumerate(network.constraints())):
         scope = network.scope(constraint)
         lasts.append(scope[-1])
         for variable, layer in zip(scope, diagram_of(constraint, network), strict=True):
@@ -78,7 +87,7 @@ def _walked(network: Network, budget: Budget) -> list[Arcs]:
             raise TooLargeError
     contexts = {root: (1, dict[int, Numbers]()) for root in network.children[ROOT]}
     found, cells = [], 0
-    for variable, domain in enumerate(network.domains):
+    for variable, domain in _until(deadline, enumerate(network.domains)):
         count, states = contexts.pop(variable)
         shape, children = (count, len(domain)), network.children[variable]
         work = count * len(domain) * (2 + len(layers[variable]) + len(states))
@@ -108,10 +117,10 @@ def _walked(network: Network, budget: Budget) -> list[Arcs]:
     return found
 
 
-def _reduce(network: Network, arcs: list[Arcs]) -> int | None:
+def _reduce(network: Network, arcs: list[Arcs], deadline: float | None) -> int | None:
     """Gives what every solution pays, or None if there is none."""
     outcomes: dict[int, tuple[Numbers, Numbers]] = {}
-    for variable in reversed(range(len(arcs))):
+    for variable in _until(deadline, reversed(range(len(arcs)))):
         alive, costs, targets = arcs[variable]
         for place, child in enumerate(network.children[variable]):
             numbers, least = outcomes.pop(child)
@@ -134,7 +143,7 @@ class _Writer:
         self._network = network
         self._any_value = cache(self._values)
 
-    def write(self, arcs: Sequence[Arcs], constant: int) -> None:
+    def write(self, arcs: Sequence[Arcs], constant: int, deadline: float | None) -> None:
         children = self._network.children
         wanted = {root: np.array([0]) for root in children[ROOT]}
         for variable, (alive, _, targets) in enumerate(arcs):
@@ -147,7 +156,7 @@ class _Writer:
             alive, costs, targets = arcs[variable]
             outcomes = np.stack([item[own] for item in (alive, costs, *targets)], axis=2).tolist()
             items[variable] = {}
-            for node, by_value in zip(own.tolist(), outcomes, strict=True):
+            for node, by_value in _until(deadline, zip(own.tolist(), outcomes, strict=True)):
                 alike = defaultdict(list)
                 for value, (lives, *outcome) in enumerate(by_value):
                     if lives:

@@ -73,8 +73,9 @@ def _deciding_choices(component: Component, request: Request) -> Plan | None:
     networks = networks_of(component, budget.share(0.2))
     while networks:
         for network in networks[: TRIED_ORDERS if limit < budget.left else 1]:
-            share = Budget(limit, memory=budget.memory)
-            tables = and_or_tables(network, share)
+            share = Budget(limit)
+            share.memory = budget.memory
+            tables = and_or_tables(network, share, request.deadline)
             budget.spend(share.spent)
             if tables:
                 return measured(network.component, tables, budget)

@@ -7,6 +7,6 @@ NARROW = 20  # up to this width the cache cuts the search so much that its progr
 LONG = 2500  # with so many variables a deep search is dear: each decision rereads what is left
 SMALL_NODES = 4  # no other order could do better
 SIZE_SLACK = 1.5  # how much larger than the smallest circuit a quicker one may be
-CACHE_BYTES = 800_000_000  # a larger cache gives a circuit too slow to load
+CACHE_SHARE = 0.4  # of a method's memory: the circuit is copied and opened as well
 TRIED_ORDERS = 4  # of a network's variables
 HOPELESS_SIZE = 10**30  # of all bags together: not even sparse tables make up for so much

@@ -7,7 +7,7 @@ from time import monotonic
 from typing import NamedTuple, cast
 
 from mincc.compiler.budget import PYTHON_STEPS, Budget
-from mincc.compiler.circuit.parameters import CACHE_BYTES
+from mincc.compiler.circuit.parameters import CACHE_SHARE
 from mincc.compiler.component import Component
 from mincc.compiler.decompose.elimination import EliminationTree, elimination_tree
 from mincc.compiler.plan.plan import Plan
@@ -74,7 +74,7 @@ class Recorder:
             "clauses": clause_rows(clauses),
             "levels": int32s(levels[variable - 1] for variable in order),
             "scoring": strategy.scoring,
-            "memory": CACHE_BYTES,
+            "memory": int(CACHE_SHARE * self._budget.memory),
         }
 
 

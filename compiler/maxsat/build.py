@@ -8,7 +8,6 @@ from mincc.compiler.diagnosis.build import netlist_tables
 from mincc.compiler.maxsat.parameters import (
     GATE_STEPS,
     MOST_SAMPLES,
-    MOST_STEPS,
     TOO_SMALL_TO_TUNE,
     Parameters,
 )
@@ -26,7 +25,7 @@ OTHER_REFORMULATIONS = (
 
 def build(component: Component, request: Request) -> Plan:
     """With an empty budget nothing is prepared, as suits a single solve."""
-    budget = request.budget.share(at_most=MOST_STEPS)
+    budget = request.budget
     samples = request.samples[:MOST_SAMPLES]
     bare = Preparation.of(component)
     if guide := guide_tables(request.branching):
@@ -39,7 +38,8 @@ def build(component: Component, request: Request) -> Plan:
         bare = replace(Preparation.of(netlist.component), netlist=netlist)
     elif component.size > TOO_SMALL_TO_TUNE:
         bare = Preparation.of(component, with_added_variables(component, budget.share(0.2)))
-    reformulated = bare.reformulated(Parameters(), budget.share(0.3))
+    proof = budget.share(0.4)
+    reformulated = bare.reformulated(Parameters(), proof)
     # Cores that stalled before the optimum tend to stall each instance too.
     prepared = (
         reformulated if reformulated.is_tight else replace(bare, solution=reformulated.solution)
@@ -53,7 +53,7 @@ def build(component: Component, request: Request) -> Plan:
     if prepared is not reformulated:
         tuner.enter(reformulated, tuner.parameters)
     for parameters in OTHER_REFORMULATIONS if prepared.objective.cardinalities else ():
-        candidate = bare.reformulated(parameters, budget.share(0.1))
+        candidate = bare.reformulated(parameters, budget.share(0.1, at_most=4 * proof.spent))
         if candidate.is_tight:
             tuner.enter(candidate, tuner.parameters)
     if component.lemmas or component.pairs:

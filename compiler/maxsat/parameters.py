@@ -3,9 +3,7 @@
 from dataclasses import asdict, dataclass
 
 from mincc.compiler.budget import PYTHON_STEPS
-from mincc.runtime.costs import STEPS_PER_SECOND
 
-MOST_STEPS = 6 * STEPS_PER_SECOND  # further tuning hardly pays
 GATE_STEPS = 100 * PYTHON_STEPS  # the charge for each variable of a netlist
 MOST_SAMPLES = 100  # enough to rank the parameters
 TOO_SMALL_TO_TUNE = 24  # in variables: any parameters are quick

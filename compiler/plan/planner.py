@@ -77,7 +77,13 @@ def _decomposed(component: Component, engine: str, request: Request) -> Decompos
 
 
 def choose_plan(component: Component, engine: str, request: Request) -> Plan:
-    """For a component of clauses."""
+    """Without lowering anything."""
+    if component.constraints:
+        contest = Contest(request)
+        contest.hold(component, STRUCTURED_METHODS.get(engine, ()))
+        if not contest.ranked():
+            raise BudgetError("no method takes the component whole within the budget")
+        return contest.explained(contest.ranked()[0].plan)
     if engine == "enumerate":
         return enumerating_plan(component, request).because("forced")
     parts = partition(component, request.budget.share(0.05, at_most=PARTITION_STEPS))

@@ -18,7 +18,6 @@ from mincc.runtime.constraints import Constraint, Sum
 from mincc.runtime.costs import check_total
 from mincc.runtime.formula import Clause, Formula
 
-BACKBONE_STEPS = 500_000_000
 MAX_ROUNDS = 12
 """Merging can expose new equivalences without end; later rounds find next to nothing."""
 
@@ -80,7 +79,7 @@ def simplify(
     simplified = rewriter.finish(clauses, objective)
     if not clauses or not (deep(simplified) if callable(deep) else deep):
         return simplified
-    implied = forced_literals_and_equivalences(clauses, budget.share(0.15, at_most=BACKBONE_STEPS))
+    implied = forced_literals_and_equivalences(clauses, budget.share(0.1))
     if implied:
         clauses = without_subsumed(rewriter.settle([*implied, *clauses], budget), budget)
     return rewriter.finish(clauses, objective) if implied else simplified

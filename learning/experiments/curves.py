@@ -14,7 +14,6 @@ from mincc.runtime.result import Status
 from mincc.runtime.solver import Solver
 
 LEVELS = 12
-MOST_STEPS = 600_000_000
 STAGES = ("before", "after")
 
 
@@ -34,7 +33,6 @@ def comparison(
     Mean and worst are over the user's held-out instances if there are any, and otherwise over
     those of the curves.
     """
-    budget = budget.share(at_most=MOST_STEPS)
     held_out = list(_readings(programs, sampler.held_out[:ROUND_SIZE], budget.share(0.5)))
     levels = range(min(LEVELS, len(sampler.fixable)) + 1)
     random = sampler.random("curves")
@@ -66,6 +64,8 @@ def sizes_of(compilation: Compilation) -> dict[str, Any]:
         "clauses": summary["simplified"]["clauses"],
         "lemmas": summary["lemmas"],
         "cost_pairs": summary["cost_pairs"],
+        "cuts": summary["cuts"],
+        "solutions": summary["solutions"],
         "enumerated": sum(component["enumerated"] for component in summary["components"]),
         "step_bound": None if bound is None else steps_text(bound),
     }

@@ -13,14 +13,15 @@ class Stop(StrEnum):
     FEW_ENUMERATED = "at most five enumerated variables in each component"
     MANY_CLAUSES = "three times the clauses"
     ALREADY_FAST = "too few steps are left to save"
+    ALL_KINDS = "each kind of fact has had its share of the budget"
     BUDGET = "the budget is spent"
     INTERRUPTED = "interrupted"
 
 
 def foremost(reasons: list[Stop]) -> Stop:
     """The reason to report for several components: the one that leaves the most undone."""
-    order = [Stop.INTERRUPTED, Stop.BUDGET, Stop.MANY_CLAUSES, Stop.NO_IMPROVEMENT]
-    order += [Stop.ALREADY_FAST]
+    order = [Stop.INTERRUPTED, Stop.BUDGET, Stop.ALL_KINDS, Stop.MANY_CLAUSES]
+    order += [Stop.NO_IMPROVEMENT, Stop.ALREADY_FAST]
     return next((reason for reason in order if reason in reasons), Stop.FEW_ENUMERATED)
 
 

@@ -21,7 +21,19 @@ class _KeepsMostLearned(Tuning):
         return max(candidates, key=learned)
 
 
+def _keeps_every_kind(trainer, kind, candidates):
+    for candidate in candidates:
+        trainer.plan, trainer._best = candidate.plan, candidate
+        break
+
+
 EAGER = {
+    "portfolio.trainer.Trainer._judge": _keeps_every_kind,
+    "portfolio.parameters.JUDGES": 8,
+    "portfolio.bounds.ROUND_SOLVES": 4,
+    "portfolio.conflicts.ROUND_SOLVES": 8,
+    "selectors.method_selector.JUDGES": 4,
+    "component.TRAINING_SOLVES": 10**9,
     "component.FEW_ENUMERATED": 0,
     "lemmas.state.FEW_ENUMERATED": 0,
     "component.FAST_STEPS": 0,

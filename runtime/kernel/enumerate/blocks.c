@@ -129,9 +129,12 @@ static const Answer *answer_for(const Block *block, BlockState *state, Word sepa
     Answer *answer = &state->answers[values];
     if (bit_get(&state->solved, values)) return answer;
     bit_set(&state->solved, values);
-    Query query = {
-        state->fixing, count, state->fixed[0], state->fixed[1], repriced ? state->costs : NULL, 1,
-        NULL};
+    Query query = {.fixing = state->fixing,
+                   .fixing_count = count,
+                   .fixed_true = state->fixed[0],
+                   .fixed_false = state->fixed[1],
+                   .costs = repriced ? state->costs : NULL,
+                   .multiplier = 1};
     if (control->stopped) {
         answer->status = UNKNOWN;
         answer->bound = query_floor(&query, block->component.variable_count);

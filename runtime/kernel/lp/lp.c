@@ -3,17 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-static Cost common_divisor(const Cost *costs, uint32_t count) {
-    Cost divisor = 0;
-    for (Var var = 0; var < count && divisor != 1; var++)
-        for (Cost other = costs[var] < 0 ? -costs[var] : costs[var]; other;) {
-            Cost rest = divisor % other;
-            divisor = other;
-            other = rest;
-        }
-    return divisor ? divisor : 1;
-}
-
 /* The simplex method sees them in granules, and each nudged by its own tiny amount, since ties make
  * it stall. */
 static void take_costs(LpState *state, const Cost *costs) {
@@ -93,8 +82,8 @@ static void *attach(const void *opened, Arena *arena) {
     return state;
 }
 
-static void try_stored_solution(LpState *state) {
-    memcpy(state->search.repair.values, state->plan->solution,
+static void try_solution(LpState *state, const Word *values) {
+    memcpy(state->search.repair.values, values,
            words_for(state->plan->lp.variable_count) * sizeof(Word));
     branch_and_bound_try(&state->search);
 }
@@ -112,14 +101,17 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
         take_costs(state, query->costs ? query->costs : plan->component->costs);
     state->repriced = query->costs;
     answer_start(answer, query, plan->lp.variable_count, plan->floor);
-    if (query_allows(query, plan->solution)) try_stored_solution(state);
+    if (query_allows(query, plan->solution)) try_solution(state, plan->solution);
+    for (uint32_t i = 0; i < query->hint_count && answer->bound < answer->cost; i++)
+        try_solution(state, query->hints[i]);
     if (answer->bound < answer->cost) {
         basis_restore(&search->basis, CLASS_COPY);
         if (query->costs) basis_recompute(&search->basis);
         branch_and_bound_run(search);
         basis_charge(&search->basis, control);
     }
-    if (answer->bound < answer->cost && !control->out_of_memory) try_stored_solution(state);
+    if (answer->bound < answer->cost && !control->out_of_memory)
+        try_solution(state, plan->solution);
     answer_finish(answer);
     if (control->nodes > nodes + 1 || plan->reliability)
         if (!state->keeps_pseudocosts) forget_pseudocosts(state);

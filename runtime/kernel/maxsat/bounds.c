@@ -29,6 +29,7 @@ void search_start(Search *search, const Query *query, const Answer *known, Contr
     search->values = known->values;
     search->lower = query->costs ? query_floor(query, count) : plan->floor;
     search->best = has_solution(known->status) ? known->cost : NO_COST;
+    search->known_bound = known->bound;
     search->stratum = NO_COST;
     search->guess_cost = query->costs ? 0 : plan->guess_cost;
     for (Var var = 0; query->costs && var < count; var++)

@@ -10,6 +10,7 @@
 typedef struct {
     LazyLoader loader;
     Cost lower, best; /* `best` is NO_COST until there is a solution */
+    Cost known_bound; /* from elsewhere: it may close the search, but is no part of `lower` */
     Cost guess_cost;
     Word *values; /* of the best solution */
     Cost stratum; /* the least weight that is assumed away */
@@ -19,7 +20,9 @@ typedef struct {
     uint32_t active_pairs;
 } Search;
 
-static inline bool search_is_closed(const Search *search) { return search->lower >= search->best; }
+static inline bool search_is_closed(const Search *search) {
+    return search->lower >= search->best || search->known_bound >= search->best;
+}
 /* Records that nothing is cheaper than `best`, unless memory ran out on the way there. */
 void search_close(Search *search);
 

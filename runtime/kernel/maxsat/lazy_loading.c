@@ -176,6 +176,10 @@ bool loader_load_everything(LazyLoader *loader) {
     Cdcl *solver = &loader->solver;
     solver->extend = NULL;
     if (!introduce_all(loader)) return false;
+    for (Var var = 0; loader->hint && var < plan->component->variable_count; var++) {
+        Lit local = loader->variables[var].local;
+        solver->variables[var_of(local)].phase = bit_get(loader->hint, var) != is_negated(local);
+    }
     Rows clauses = plan->clauses;
     for (uint32_t i = 0; i < (loader->costs ? plan->plain_count : clauses.count); i++) {
         if (must_stop(solver->control)) return true;
@@ -205,6 +209,7 @@ bool loader_start(LazyLoader *loader, const Query *query, bool lazily, Control *
     cdcl_empty(solver, control);
     solver->owner = loader;
     loader->costs = query->costs;
+    loader->hint = query->hint_count ? query->hints[0] : NULL;
     loader->threshold = NO_COST;
     if (!lazily && !introduce_all(loader)) return false;
     if (!cdcl_reserve(solver, query->fixing_count + 1)) return false;

@@ -27,6 +27,7 @@ typedef struct {
     Cdcl solver;
     const MaxsatPlan *plan;
     const Cost *costs; /* the query's, or NULL */
+    const Word *hint;  /* the phases for when everything is loaded, or NULL */
     Cost threshold;    /* a new variable that weighs this much is assumed false */
     LazyVariable *variables;
     LIST(LazyMove) moves;

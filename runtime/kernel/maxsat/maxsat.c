@@ -1,20 +1,10 @@
 #include "maxsat.h"
 
-#include "../branching/perceptron_guide.h"
-#include "../diagnosis/diagnosis.h"
 #include "../diagnosis/simulation.h"
 #include "oll.h"
 #include "solution_improving.h"
 
-#define NO_BOUND INT64_MIN
 #define LONGEST_TURN ((uint64_t)1 << 62)
-
-typedef struct {
-    const MaxsatPlan *plan;
-    Search search;
-    Guide *guide;
-    Faults *faults;
-} SearchState;
 
 /* Neither method starves, since an instance may be unlike the samples that set the first turns. */
 static uint64_t next_turn(uint64_t own, uint64_t other) {
@@ -64,7 +54,7 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
 
 static void *attach(const void *opened, Arena *arena) {
     const MaxsatPlan *plan = opened;
-    SearchState *state = TAKE(arena, SearchState, 1);
+    MaxsatState *state = TAKE(arena, MaxsatState, 1);
     if (!state || !loader_attach(&state->search.loader, plan, arena)) return NULL;
     state->plan = plan;
     if (plan->guide) state->guide = guide_attach(plan->guide, arena);
@@ -82,38 +72,41 @@ static void tell_guide(void *guide, const Lit *clause, uint32_t length) {
 }
 
 /* Improves on an answer that is not yet optimal. */
-static void learn_clauses(SearchState *state, void (*strategy)(Search *), const Query *query,
+static void learn_clauses(MaxsatState *state, void (*strategy)(Search *), const Query *query,
                           Answer *answer, Control *control) {
     Search *search = &state->search;
     search_start(search, query, answer, control);
     /* A negative cost turns a variable round in the solver, and the guide would misread it. */
     bool guided = state->guide && !query_floor(query, state->plan->component->variable_count);
+    search->loader.solver.adviser = state->adviser;
     if (guided) search->loader.solver.adviser = (CdclAdviser){ask_guide, tell_guide, state->guide};
     strategy(search);
     if (guided) guide_reset(state->guide, control);
     loader_finish(&search->loader);
 
     if (search->lower > answer->bound) answer->bound = search->lower;
-    bool closed = answer->bound >= search->best, found = search->best != NO_COST;
-    answer->status = closed ? (found ? OPTIMAL : INFEASIBLE) : (found ? FEASIBLE : UNKNOWN);
     answer->cost = search->best;
-    if (closed) answer->bound = search->best;
+    answer_finish(answer);
 }
 
 static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
-    SearchState *state = attached;
-    answer->status = UNKNOWN;
-    answer->bound = NO_BOUND;
-    if (state->faults && faults_can_answer(state->faults, query))
+    MaxsatState *state = attached;
+    const MaxsatPlan *plan = state->plan;
+    bool simulates = state->faults && faults_can_answer(state->faults, query);
+    if (simulates) {
         faults_solve(state->faults, query, answer,
-                     control->steps + state->plan->parameters.simulation_steps, control);
-    if (is_open(answer) && state->plan->parameters.hasty_steps)
+                     control->steps + plan->parameters.simulation_steps, control);
+    } else {
+        answer_start(answer, query, plan->component->variable_count, plan->floor);
+        answer_finish(answer);
+    }
+    if (is_open(answer) && plan->parameters.hasty_steps)
         learn_clauses(state, search_hastily, query, answer, control);
-    if (is_open(answer) && !(control->stopped && answer->bound != NO_BOUND))
+    if (is_open(answer) && !(control->stopped && (simulates || plan->parameters.hasty_steps)))
         learn_clauses(state, search_carefully, query, answer, control);
 }
 
-static void detach(void *state) { loader_detach(&((SearchState *)state)->search.loader); }
+static void detach(void *state) { loader_detach(&((MaxsatState *)state)->search.loader); }
 
 const Engine MAXSAT_ENGINE = {
     .name = "search", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

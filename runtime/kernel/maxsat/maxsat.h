@@ -3,7 +3,16 @@
 #ifndef MINCC_MAXSAT_H
 #define MINCC_MAXSAT_H
 
-#include "../program/engine.h"
+#include "../diagnosis/diagnosis.h"
+#include "bounds.h"
+
+typedef struct {
+    const MaxsatPlan *plan;
+    Search search;
+    Guide *guide;
+    Faults *faults;
+    CdclAdviser adviser; /* training listens through it */
+} MaxsatState;
 
 extern const Engine MAXSAT_ENGINE;
 

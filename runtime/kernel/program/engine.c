@@ -15,6 +15,17 @@ bool component_open(Component *component, Tables tables, Arena *arena) {
     return component->plan && tables_ok(tables) && !arena->failed;
 }
 
+Cost common_divisor(const Cost *costs, uint32_t count) {
+    Cost divisor = 0;
+    for (Var var = 0; var < count && divisor != 1; var++)
+        for (Cost other = costs[var] < 0 ? -costs[var] : costs[var]; other;) {
+            Cost rest = divisor % other;
+            divisor = other;
+            other = rest;
+        }
+    return divisor ? divisor : 1;
+}
+
 Cost query_floor(const Query *query, uint32_t variable_count) {
     Cost floor = 0;
     for (Var var = 0; query->costs && var < variable_count; var++)

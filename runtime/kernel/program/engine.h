@@ -27,6 +27,8 @@ typedef struct {
     /* NULL, or a true bound and perhaps a solution that were found elsewhere. Its values may be the
      * answer's own, and with no solution they are an assignment that nearly fits. */
     const Answer *known;
+    const Word *const *hints; /* solutions that nearly fit, the nearest first */
+    uint32_t hint_count;
 } Query;
 
 struct Answer {
@@ -66,6 +68,8 @@ extern const Engine *const ENGINES[];
 /* Reads `engine`, `variables` and `costs`, and has the engine open the rest. */
 bool component_open(Component *component, Tables tables, Arena *arena);
 
+/* Never 0. */
+Cost common_divisor(const Cost *costs, uint32_t count);
 /* The least that any assignment can cost: the bound when nothing more is known. */
 Cost query_floor(const Query *query, uint32_t variable_count);
 /* `sets` is room for both bit sets. */

@@ -5,8 +5,9 @@
 #include "../enumerate/enumerate.h"
 #include "../lp/lp.h"
 #include "../maxsat/maxsat.h"
+#include "../portfolio/portfolio.h"
 
 const Engine *const ENGINES[] = {
-    &BLOCKS_ENGINE, &BUCKETS_ENGINE, &CIRCUIT_ENGINE, &LP_ENGINE, &ENUMERATE_ENGINE, &MAXSAT_ENGINE,
-    NULL,
+    &BLOCKS_ENGINE,    &BUCKETS_ENGINE, &CIRCUIT_ENGINE,   &LP_ENGINE,
+    &ENUMERATE_ENGINE, &MAXSAT_ENGINE,  &PORTFOLIO_ENGINE, NULL,
 };

@@ -3,8 +3,9 @@
 
 #include "../training/dpll.h"
 
-Routine eliminate_vertices, engine_episodes, enumerate_path, guided_episode, measure_circuit,
-    record_circuit, reformulate, solve_relaxations, train_pseudocosts;
+Routine eliminate_vertices, engine_episodes, enumerate_path, guided_episode, harvest_lemmas,
+    measure_circuit, portfolio_episodes, record_circuit, reformulate, solve_relaxations,
+    train_pseudocosts;
 
 static const struct {
     const char *name;
@@ -15,7 +16,9 @@ static const struct {
     {"engine_episodes", engine_episodes},
     {"enumerate_path", enumerate_path},
     {"guided_episode", guided_episode},
+    {"harvest_lemmas", harvest_lemmas},
     {"measure_circuit", measure_circuit},
+    {"portfolio_episodes", portfolio_episodes},
     {"record_circuit", record_circuit},
     {"reformulate", reformulate},
     {"solve_relaxations", solve_relaxations},

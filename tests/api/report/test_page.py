@@ -11,10 +11,10 @@ import mincc
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
 from mincc.compiler.component import CostPair
+from mincc.compiler.lemma_wording import worded_lemmas
 from mincc.lang.models import read_lgc_text
 from mincc.questions.rule_base import RuleBase
 from mincc.report.findings import findings_of
-from mincc.report.lemma_wording import worded_lemmas
 
 MARKUP = "</li><img src=x onerror=\"document.title='changed'\"> & {{ 7 * 7 }}"
 BROWSER_OPTIONS = (

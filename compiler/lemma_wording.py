@@ -11,7 +11,7 @@ from mincc.runtime.formula import Clause, Formula
 
 
 class Worded(NamedTuple):
-    """Shortest first. Those that hold a helper variable with no name are left out."""
+    """The most useful first, or else the shortest. None holds a helper that has no name."""
 
     lemmas: list[str]
     pairs: list[str]
@@ -20,10 +20,11 @@ class Worded(NamedTuple):
 def worded_lemmas(compilation: Compilation) -> Worded:
     names, scale = _names(compilation), compilation.layout.reduction.scale
     lemmas, pairs = [], []
-    for component in compilation.layout.components:
-        for lemma in component.lemmas:
+    for plan in compilation.plans:
+        component, ranked = plan.component, "lemmas" in plan.facts
+        for rank, lemma in enumerate(component.lemmas):
             if literals := _nameable(lemma, component, names):
-                lemmas.append((len(literals), _implication(literals, names)))
+                lemmas.append((rank if ranked else len(literals), _implication(literals, names)))
         for clause, cost in component.pairs:
             if not compilation.formula.ranking and (
                 literals := _nameable(clause, component, names)

@@ -1,0 +1,1 @@
+"""What the engines that search learn from solving a class's instances."""
