@@ -239,14 +239,17 @@ def test_the_other_engines_learn_and_stay_right(monkeypatch, engine):
     assert after.count() == before.count()
 
 
-def test_an_interrupt_keeps_the_lemmas_of_a_search_plan_on_record():
+def test_an_interrupt_keeps_what_a_search_plan_has_learned():
     def interrupt(message, share):
-        if "lemmas" in message and not message.startswith("0 "):
+        if message == "cost pairs":
             raise KeyboardInterrupt
 
     before = mincc.compile(mincc.Formula(*three_cnf(1, 60, 3)), engine="search", budget=0.1)
-    after = mincc.learn(before, progress=interrupt)
-    assert after.summary()["lemmas"] and after.solve([1, 2]).cost == before.solve([1, 2]).cost
+    after = mincc.learn(before, budget=2, progress=interrupt)
+    summary = after.summary()
+    assert summary["solutions"] and not summary["cost_pairs"]
+    assert summary["learning"]["stop"] == Stop.INTERRUPTED
+    assert after.solve([1, 2]).cost == before.solve([1, 2]).cost
 
 
 def test_another_engine_can_be_asked_for():
