@@ -119,7 +119,7 @@ def test_questions(tmp_path, engine, priorities):
 def test_diagnosis_and_mistakes(tmp_path):
     subject = random_subject(rng := Random(0), "diagnosis")
     program = with_method(Build("search", False)(subject.model), "short-turns", rng)
-    assert "netlist" in repr(program._image.section("kernel"))
+    assert "network" in program._image.section("kernel")["components"]["0"]
     questions = [{"fixing": subject.instance(rng).fixing, "near": []} for _ in range(30)]
     name = program.vocabulary.name(1)
     mistakes = {
