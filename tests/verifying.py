@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from behaviour.builds import Build
+
 import mincc
 from mincc.compiler.budget import Budget
 from mincc.compiler.compilation import Compilation
@@ -30,7 +32,7 @@ def verified(program, enough=lambda news: False):
 
 
 def honest(formula=FORMULA):
-    return Compilation.of(mincc.compile(formula, engine="enumerate", budget=0.01))
+    return Compilation.of(Build("enumerate", False)(formula, budget=0.01))
 
 
 def planted(formula=FORMULA, **changes):

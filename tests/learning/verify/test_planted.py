@@ -113,7 +113,20 @@ def test_a_false_fact_on_record_is_caught(make, fault):
     assert not found and any(item.startswith(fault) for item in found.faults), found.faults
 
 
+@cache
+def portfolio():
+    """With lemmas in its search, a pool and cost pairs."""
+    for seed in range(40):
+        subject = random_subject(random.Random(seed), "random", "positive")
+        program = Build("search", True)(subject.model)
+        if verified(program).checked.keys() >= {"search lemma", "cost pair", "core"}:
+            return program
+    raise AssertionError("no class learned every kind")
+
+
 def stored(name):
+    if name == "portfolio":
+        return portfolio()
     return mincc.load(ROOT / "tests" / "formats" / "programs-2" / f"{name}.mcc")
 
 
@@ -160,6 +173,13 @@ IN_THE_KERNEL = [
     ("simulation", "network/lefts", "false netlist: its simulation breaks"),
     ("simulation", "network/parities", "false netlist"),
     ("simulation", "network/wires", "false netlist"),
+    ("portfolio", "solutions", "false stored solution: it breaks"),
+    ("portfolio", "solution_costs", "false stored solution: it costs"),
+    ("portfolio", "where_true", "false stored solution: its index differs"),
+    ("portfolio", "prices", "false cost pair"),
+    ("portfolio", "floor", "false floor"),
+    ("portfolio", "plans/0/clauses/items", "false search lemma"),
+    ("portfolio", "plans/0/floor", "false floor"),
     ("sums", "least", "false LP rule"),
     ("sums", "least", "rule lost by a plan"),
     ("sums", "relaxation/least", "false LP row or cut"),

@@ -39,7 +39,7 @@ def test_the_command_exits_1_on_a_false_claim(tmp_path):
 
 
 def test_every_engine_of_the_kernel_has_a_checker():
-    assert engines.CHECKERS.keys() >= kernel_engines()
+    assert engines.CHECKERS.keys() == kernel_engines()
 
 
 def test_an_engine_or_a_table_that_no_checker_knows_is_named(monkeypatch):
