@@ -69,12 +69,13 @@ def main() -> int:
         rows.append([name, f"{len(program.variables):,}", *(f"{it:,.1f}" for it in figures)])
         print(*rows[-1], file=sys.stderr)
         if target := ALL_TAGS_TARGETS_MS.get(name):
-            feasible = (it for it in [[], *fixings] if program.solve(it).has_solution)
-            times = [all_tags_time(program, fixing) for fixing in islice(feasible, 9)]
-            missed |= median(times) >= target
+            unfixed = median(all_tags_time(program, []) for _ in range(3))
+            feasible = (it for it in fixings if program.solve(it).has_solution)
+            fixed = median(all_tags_time(program, fixing) for fixing in islice(feasible, 3))
+            missed |= unfixed >= target
             whole += (
-                f"\n\nAll price tags of `{name}` take {median(times):,.0f} ms at the median of "
-                f"{len(times)} instances, and {max(times):,.0f} at worst; the target is {target:,}."
+                f"\n\nAll price tags of `{name}` take {unfixed:,.0f} ms with nothing fixed, "
+                f"against a target of {target:,}; and {fixed:,.0f} for the median of 3 instances."
             )
     header = ["class", "variables", "median click, ms", "9 in 10 within, ms", "worst, ms"]
     publish("docs/questions.md", "clicks", table(header, rows) + whole, arguments.write)

@@ -73,8 +73,10 @@ class PriceTags(Mapping[str, Any]):
         self._list, self._query = price_list, query
 
     def __getitem__(self, key: Any) -> Any:
+        every = self._query.terms.image.vocabulary.entries
+        is_plain = type(key) is str and key in every and not self._query.removed
         try:
-            entries = named_entries(self._query, [key])
+            entries = {key: every[key]} if is_plain else named_entries(self._query, [key])
         except InstanceError as error:
             raise UnknownNameError(error.cause) from None
         (tag,) = self._of(entries).values()
@@ -120,15 +122,10 @@ def _tags(
     if not is_feasible(result, deadline):
         return None
     costs = {price: query.terms.cost(price, priority) for price in {*prices} - {never_of(query)}}
-    each, made = iter(prices), dict[tuple[int, int], PriceTag]()
-
-    def tag(pair: tuple[int, int]) -> PriceTag:
-        """Equal tags are made once."""
-        return made.get(pair) or made.setdefault(pair, PriceTag(*map(costs.get, pair)))
-
+    each = map(costs.get, prices)
     return {
-        name: tag((next(each), next(each)))
+        name: tuple.__new__(PriceTag, (next(each), next(each)))  # spares a call in Python
         if isinstance(item, int)
-        else dict(zip(item.values, map(costs.get, each), strict=False))
+        else dict(zip(item.values, each, strict=False))
         for name, item in entries.items()
     }
