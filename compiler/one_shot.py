@@ -6,7 +6,7 @@ after a small multiple of its own work.
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component
 from mincc.compiler.decompose.split import Layout, split
 from mincc.compiler.enumerate.partition import partition
+from mincc.compiler.maxsat.parameters import LARGE, SPARSE
+from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.engines import build
 from mincc.compiler.plan.plan import Request
 from mincc.compiler.plan.planner import lowering_steps
@@ -29,7 +31,7 @@ FIRST_ROUND_STEPS = 10_000_000
 OTHERS_SHARE = 4
 """Clause learning suits most plain formulas, and the others get this many times less. With
 choices, sums or tables it is the other way round."""
-METHODS = ("maxsat", "enumerate", "lp", "buckets", "circuit")
+METHODS = ("sparse", "maxsat", "enumerate", "lp", "buckets", "circuit")
 
 
 class Finding(NamedTuple):
@@ -86,7 +88,7 @@ def findings(formula: Formula, budget: Budget) -> Iterator[Finding]:
 
 def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
     """False if the part has no solution."""
-    favoured = (method == "maxsat") != bool(part.component.constraints)
+    favoured = (method in ("maxsat", "sparse")) != bool(part.component.constraints)
     share = budget.share(at_most=steps if favoured else steps // OTHERS_SHARE)
     trial = part.trials.get(method) or _trial(part, method, share)
     part.trials[method] = trial
@@ -100,6 +102,9 @@ def _take_turn(part: _Part, method: str, steps: int, budget: Budget) -> bool:
 
 def _trial(part: _Part, method: str, budget: Budget) -> Trial | None:
     component = part.component
+    if method == "sparse":
+        suits = component.size >= LARGE and not component.constraints
+        return Trial(Preparation.of(component).plan(replace(SPARSE, splits=1))) if suits else None
     if method == "maxsat":
         if lowering_steps(component) > 4 * budget.left:
             return None

@@ -2,11 +2,13 @@
 
 from dataclasses import asdict, dataclass
 
-from mincc.compiler.budget import PYTHON_STEPS
+from mincc.compiler.budget import ENDLESS, PYTHON_STEPS
 
 GATE_STEPS = 100 * PYTHON_STEPS  # the charge for each variable of a netlist
 MOST_SAMPLES = 100  # enough to rank the parameters
 TOO_SMALL_TO_TUNE = 24  # in variables: any parameters are quick
+LARGE = 2000  # in variables: below it, loading everything costs little
+SPLITS = (1, 3)  # each doubles the cases
 HASTY_STEPS = 100_000  # most instances near the optimum end within this
 LAZY_STEPS_PER_LITERAL = 30  # by then, loading everything adds little
 TRIES = 18  # about how many plans are tried, so each gets this part of the budget
@@ -35,6 +37,13 @@ class Parameters:
     """Whether the best solution so far may rule out heavy variables and activate cost pairs."""
     simulation_steps: int = 10_000_000
     """For so long, a diagnosis is sought by simulation before clause learning takes over."""
+    splits: int = 0
+    """Each instance is solved case by case over so many of the variables that occur most."""
 
     def tables(self) -> dict[str, int]:
-        return {_STORED_AS.get(name, name): value for name, value in asdict(self).items()}
+        settings = asdict(self).items()
+        return {_STORED_AS.get(name, name): value for name, value in settings if name != "splits"}
+
+
+SPARSE = Parameters(lazy_steps=ENDLESS, minimising_steps=1000, stratum_ratio=0)
+"""For a large class whose solutions make few variables true: only what they reach is loaded."""

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
-from mincc.compiler.budget import Budget
+from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
 from mincc.compiler.diagnosis.build import NetlistTables
 from mincc.compiler.maxsat.objective import Objective
@@ -14,7 +15,7 @@ from mincc.compiler.plan.plan import Plan
 from mincc.runtime.formula import Clause
 from mincc.runtime.routines import run_routine
 from mincc.runtime.solver import NO_COST
-from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, rows
+from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, kernel_literal, rows
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,18 @@ class Preparation:
 
     @property
     def is_tight(self) -> bool:
-        """Whether the objective alone proves the solution optimal, as lazy loading needs."""
+        """Whether the objective alone proves the solution optimal."""
         return self.cost == self.objective.floor
+
+    @property
+    def can_be_lazy(self) -> bool:
+        """Lazy loading needs a guess that pays nothing above the floor. With no cores and no
+        solution, that is the one with every variable false."""
+        return self.is_tight or (self.solution is None and not self.objective.floor)
+
+    @property
+    def laying_out_steps(self) -> int:
+        return 10 * PYTHON_STEPS * len(self.extended.clauses)
 
     def first_parameters(self) -> Parameters:
         if self.netlist or not self.is_tight:
@@ -52,13 +63,15 @@ class Preparation:
         return Parameters(HASTY_STEPS, HASTY_STEPS + LAZY_STEPS_PER_LITERAL * literals)
 
     def plan(self, parameters: Parameters) -> Plan:
-        assert self.is_tight or not parameters.lazy_steps
+        assert self.can_be_lazy or not parameters.lazy_steps
         facts = {
             "method": "clause learning",
             "cores": len(self.objective.cardinalities),
             "lazy": bool(parameters.lazy_steps),
         }
         tables = {**self._tables, "tactics": parameters.tables()}
+        if parameters.splits:
+            tables["splits"] = int32s(map(kernel_literal, self._commonest[: parameters.splits]))
         if self.netlist:
             tables["network"] = self.netlist.tables
             facts |= {"method": "simulation", "suspects": self.netlist.candidates}
@@ -68,10 +81,10 @@ class Preparation:
         """With all the cores that the budget finds. The objective must be the component's own."""
         if not budget.left:
             return self
-        plan = self.plan(replace(parameters, lazy_steps=0, hardens=False))
+        plan = self.plan(replace(parameters, hardens=False))
         tables = replace(plan, component=self.extended).kernel_tables()
         finished = run_routine("reformulate", tables, step_limit=budget.left)
-        budget.spend(finished.steps)
+        budget.spend(finished.steps + self.laying_out_steps)
         found = finished.tables
         if found["lower"][0] == NO_COST:
             return self
@@ -84,6 +97,12 @@ class Preparation:
         return replace(self, objective=objective, solution=solution)
 
     @cached_property
+    def _commonest(self) -> list[int]:
+        """True first, which in such a variable tends to allow more."""
+        mentions = Counter(map(abs, chain.from_iterable(self.component.clauses)))
+        return [variable for variable, _ in mentions.most_common()]
+
+    @cached_property
     def _tables(self) -> Tables:
         component, objective = self.extended, self.objective
         guess = objective.completed(self.solution or ())
@@ -91,7 +110,7 @@ class Preparation:
         cores = [item.inputs for item in objective.cardinalities]
         pairs = sorted(component.pairs, key=lambda pair: -pair.cost)
         clauses: Iterable[Clause] = [*plain, *cores]
-        if self.is_tight:
+        if self.can_be_lazy:
             clauses = self._steadiest_first(clauses, guess)
         return {
             "plain_variables": component.size,

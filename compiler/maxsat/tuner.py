@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.budget import Budget
 from mincc.compiler.component import Fixing
 from mincc.compiler.maxsat.parameters import TRIES, WORTHWHILE, Parameters
 from mincc.compiler.maxsat.preparation import Preparation
@@ -21,17 +21,18 @@ class Tuner:
         parameters: Parameters,
         samples: Sequence[Fixing],
         budget: Budget,
+        tries: int = TRIES,
     ) -> None:
         self.prepared, self.parameters = prepared, parameters
         self._budget = budget
-        self._tuning = Tuning(samples, budget, budget.left // TRIES)
+        self._tuning = Tuning(samples, budget, budget.left // tries)
         self._steps = self._tuning.afford(prepared.plan(parameters), self._tuning.limit)
 
     def enter(
         self, prepared: Preparation, parameters: Parameters, margin: float = WORTHWHILE
     ) -> None:
         if goal := min(int(self._steps * margin), self._budget.left):
-            self._budget.spend(PYTHON_STEPS * len(prepared.extended.clauses))
+            self._budget.spend(prepared.laying_out_steps // (8 if prepared is self.prepared else 1))
             if (steps := sum(self._tuning.steps(prepared.plan(parameters), goal))) < goal:
                 self.prepared, self.parameters, self._steps = prepared, parameters, steps
 

@@ -8,7 +8,7 @@ from mincc.compiler.compilation import Compilation
 from mincc.compiler.diagnosis.build import netlist_tables
 from mincc.compiler.enumerate.blocks import split_into_blocks
 from mincc.compiler.lp.build import first_relaxation
-from mincc.compiler.maxsat.parameters import Parameters
+from mincc.compiler.maxsat.parameters import SPARSE, Parameters
 from mincc.compiler.maxsat.preparation import Preparation
 from mincc.compiler.plan.plan import Request
 
@@ -43,7 +43,12 @@ def _short_turns(plan, request, rng):
     return prepared.plan(parameters if prepared.is_tight else replace(parameters, lazy_steps=0))
 
 
-METHODS = {"duals": _duals, "blocks": _blocks, "short-turns": _short_turns}
+def _sparse(plan, _, rng):
+    parameters = replace(SPARSE, splits=rng.randint(0, 3), lazy_steps=rng.choice((30, 10**9)))
+    return Preparation.of(plan.component).plan(parameters)
+
+
+METHODS = {"sparse": _sparse, "duals": _duals, "blocks": _blocks, "short-turns": _short_turns}
 
 
 def with_method(program, method, rng):

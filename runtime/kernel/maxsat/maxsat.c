@@ -1,5 +1,7 @@
 #include "maxsat.h"
 
+#include <string.h>
+
 #include "../diagnosis/simulation.h"
 #include "oll.h"
 #include "solution_improving.h"
@@ -57,6 +59,7 @@ static void *attach(const void *opened, Arena *arena) {
     MaxsatState *state = TAKE(arena, MaxsatState, 1);
     if (!state || !loader_attach(&state->search.loader, plan, arena)) return NULL;
     state->plan = plan;
+    if (plan->split_count) state->fixing = TAKE(arena, Lit, plan->component->variable_count);
     if (plan->guide) state->guide = guide_attach(plan->guide, arena);
     if (plan->netlist) state->faults = faults_attach(plan->netlist, arena);
     return arena->failed ? NULL : state;
@@ -89,8 +92,7 @@ static void learn_clauses(MaxsatState *state, void (*strategy)(Search *), const 
     answer_finish(answer);
 }
 
-static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
-    MaxsatState *state = attached;
+static void solve_case(MaxsatState *state, const Query *query, Answer *answer, Control *control) {
     const MaxsatPlan *plan = state->plan;
     bool simulates = state->faults && faults_can_answer(state->faults, query);
     if (simulates) {
@@ -104,6 +106,42 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
         learn_clauses(state, search_hastily, query, answer, control);
     if (is_open(answer) && !(control->stopped && (simulates || plan->parameters.hasty_steps)))
         learn_clauses(state, search_carefully, query, answer, control);
+}
+
+/* Solves the cases of the splits from `depth` on. Each starts from the best solution so far. */
+static void solve_cases(MaxsatState *state, const Query *query, uint32_t depth, Answer *answer,
+                        Control *control) {
+    const MaxsatPlan *plan = state->plan;
+    if (depth == plan->split_count) {
+        solve_case(state, query, answer, control);
+        return;
+    }
+    for (uint32_t i = 0; i < query->fixing_count; i++)
+        if (var_of(query->fixing[i]) == var_of(plan->splits[depth])) {
+            solve_cases(state, query, depth + 1, answer, control);
+            return;
+        }
+    answer_start(answer, query, plan->component->variable_count, plan->floor);
+    Cost floor = answer->bound, bound = NO_COST;
+    Query narrower = *query;
+    narrower.fixing = state->fixing;
+    if (query->fixing_count)
+        memmove(state->fixing, query->fixing, query->fixing_count * sizeof(Lit));
+    narrower.fixing_count++;
+    for (Lit side = 0; side < 2; side++) {
+        Answer known = {answer->cost == NO_COST ? UNKNOWN : FEASIBLE, answer->cost, floor,
+                        answer->values};
+        narrower.known = &known;
+        state->fixing[query->fixing_count] = plan->splits[depth] ^ side;
+        solve_cases(state, &narrower, depth + 1, answer, control);
+        if (answer->bound < bound) bound = answer->bound;
+    }
+    answer->bound = bound;
+    answer_finish(answer);
+}
+
+static void solve(void *state, const Query *query, Answer *answer, Control *control) {
+    solve_cases(state, query, 0, answer, control);
 }
 
 static void detach(void *state) { loader_detach(&((MaxsatState *)state)->search.loader); }

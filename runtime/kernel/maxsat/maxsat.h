@@ -11,6 +11,7 @@ typedef struct {
     Search search;
     Guide *guide;
     Faults *faults;
+    Lit *fixing;         /* with the literals of the case in hand */
     CdclAdviser adviser; /* training listens through it */
 } MaxsatState;
 

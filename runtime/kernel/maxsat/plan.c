@@ -145,6 +145,11 @@ const MaxsatPlan *maxsat_plan_open(const Component *component, Tables tables, Ar
     }
     if (tables_has(tables, "network"))
         plan->netlist = netlist_open(component, tables_inner(tables, "network"), arena);
+    if (tables_has(tables, "splits")) {
+        plan->split_count = ANY_COUNT;
+        plan->splits = tables_indices(tables, "splits", 2 * own, &plan->split_count);
+        tables_require(tables, plan->split_count <= MOST_SPLITS && !plan->netlist, "splits");
+    }
     read_guess(plan, tables, guess);
     lay_out_runs(plan, arena);
     index_cards(plan, arena);

@@ -6,6 +6,8 @@
 #include "../diagnosis/netlist.h"
 #include "../program/engine.h"
 
+#define MOST_SPLITS 8
+
 /* These change how long a solve takes, never its cost. compiler/maxsat/parameters.py explains each.
  */
 typedef struct {
@@ -49,6 +51,11 @@ typedef struct {
     const uint32_t *runs, *run_starts;
     const Word *in_cards; /* the inputs and outputs */
     Rows cards_by_input, cards_by_output;
+
+    /* Each instance is solved case by case over these literals, first with all of them true. A core
+     * that had to hold for both values of a variable that most clauses mention would be long. */
+    const Lit *splits;
+    uint32_t split_count;
 
     const GuidePlan *guide; /* or NULL */
     const Netlist *netlist; /* or NULL */
