@@ -2,8 +2,8 @@
 
 JUDGES = 256  # held-out instances: more would hardly change a verdict
 JUDGING_SHARE = 0.035  # of the budget, for one candidate on all of them
-LEAST_JUDGES = 8  # however slow the first ones are, so many get their turn
-WORTHWHILE = 0.98  # a smaller saving is noise
+NOISE = 0.2  # a saving must pass this share, over the root of the number of judges
+WORTHWHILE = 0.98  # a further method must save more than this on the training instances
 PATIENCE = 12  # a training solve ends at this many times the mean
 ROUND_SOLVES = 64  # what a round teaches speeds up the next
 OPENING_STEPS = 1.5  # the charge for each byte of a plan that is laid out and opened

@@ -41,7 +41,7 @@ class Trainer:
         self.plan, self.savings = plan, Counter[str]()
         self._best = Portfolio.of(plan)
         allowance = int(parameters.JUDGING_SHARE * budget.left)
-        limit = max(allowance // parameters.LEAST_JUDGES, LEAST_LIMIT)
+        limit = max(allowance, LEAST_LIMIT)
         self._judges = Tuning(sampler.fresh(parameters.JUDGES), budget, limit)
         self._steps = self._judges.afford(plan, max(allowance, 1))
         self.mean = self._steps // len(self._judges.samples)
@@ -70,7 +70,7 @@ class Trainer:
                 chain(candidate.pool.costs, candidate.prices)
             )
             plan = candidate.plans[0] if bare else candidate.plan
-            goal = int(self._steps * parameters.WORTHWHILE)
+            goal = int(self._steps * (1 - parameters.NOISE / len(self._judges.samples) ** 0.5))
             self._judges.budget.spend(opening_steps(plan))
             if (steps := sum(self._judges.steps(plan, goal))) < goal:
                 mean = steps // len(self._judges.samples)
