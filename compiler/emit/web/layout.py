@@ -21,13 +21,16 @@ _WORDS = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
 class Layout:
     def __init__(self, vocabulary: Vocabulary, tree: Sequence[Group]) -> None:
         self._vocabulary, self._given = vocabulary, vocabulary.display.labels
+        families = [name_parts(name)[0] for name in vocabulary.entries]
+        self._rewords = 2 * sum(bool(_WORDS.fullmatch(it)) for it in families) > len(families)
+        """Where most names are no plain words, the few that are must not stand out."""
         self.labels = [""] * (vocabulary.size + 1)
         """By variable: what its option shows."""
         self.children = defaultdict[int, list[_Control]](list)
         self.sections = self._tree(tree) if tree else self._families()
 
     def label(self, word: str) -> str:
-        return self._given.get(word) or readable(word)
+        return self._given.get(word) or (readable(word) if self._rewords else word)
 
     def _member(self, name: str) -> str:
         """Under the heading of its family."""

@@ -28,7 +28,8 @@ def write_page(
 ) -> Path:
     require_compiler()
     display = image.vocabulary.display
-    title = title or display.title or readable(compilation.formula.name) or "Configurator"
+    name = "" if compilation.formula.name == "model" else compilation.formula.name
+    title = title or display.title or readable(name) or "Configurator"
     model = _description(image, compilation.formula) | {
         "title": title,
         "unit": display.unit if unit is None else unit,

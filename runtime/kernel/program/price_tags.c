@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define SKIPPED_WORDS 8
+
 /* Literals here are places, and a cost is that of the literal's part alone. */
 typedef struct {
     Memo memo;
@@ -67,12 +69,20 @@ static void renew(Pricing *pricing, uint32_t index) {
     }
 }
 
+static inline bool are_alike(const Word *one, const Word *other) {
+    Word differing = 0;
+    for (int i = 0; i < SKIPPED_WORDS; i++) differing |= one[i] ^ other[i];
+    return !differing;
+}
+
 /* A solution says something only where it departs from the optimum. */
 static void learn_from_trial(Pricing *pricing, const Part *part, Cost cost, Cost optimum) {
     PriceList *list = &pricing->list;
     const Word *trial = list->trial, *best = pricing->whole->values;
     uint32_t words = words_for(part->component.variable_count);
-    for (uint32_t word = part->first_word; word < part->first_word + words; word++) {
+    for (uint32_t word = part->first_word, end = word + words; word < end; word++) {
+        while (end - word > SKIPPED_WORDS && are_alike(trial + word, best + word))
+            word += SKIPPED_WORDS;
         for (Word differing = trial[word] ^ best[word]; differing; differing &= differing - 1) {
             Var bit = 64 * word + lowest_bit(differing);
             Lit place = lit_of(bit, bit_get(trial, bit));
@@ -106,8 +116,7 @@ static void price_by_solving(Pricing *pricing, uint32_t index, Lit place) {
     bit_put(fixed, var_of(place), false);
     if (answer.status != OPTIMAL && answer.status != INFEASIBLE) return;
     list->least[place] = answer.status == OPTIMAL ? answer.cost : NO_COST;
-    if (answer.status == OPTIMAL)
-        learn_from_trial(pricing, part, answer.cost, optimum);
+    if (answer.status == OPTIMAL) learn_from_trial(pricing, part, answer.cost, optimum);
 }
 
 static Cost price_of(Pricing *pricing, Lit place, bool only_possible) {

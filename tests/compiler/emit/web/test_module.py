@@ -11,6 +11,8 @@ from behaviour.structured_models import structured_model
 from behaviour.subjects import random_subject
 from c_builds import call
 
+from mincc.compiler.emit.kernel_sources import engines_in
+
 pytestmark = pytest.mark.web
 SCRIPT = """
 import { readFileSync } from "node:fs";
@@ -95,7 +97,7 @@ def test_questions(tmp_path, engine, priorities):
     rng = Random(engine)
     subjects = iter(lambda: structured_model(rng, priorities), None)
     subject = next(it for it in subjects if it.inputs and 9 < len(it.solutions({}, [])) < 30)
-    program, cases, questions = Build(engine, False)(subject.model), [], []
+    program, cases, questions = Build(engine, False)(subject.model, budget=0.3), [], []
     for turn in range(60):
         instance = subject.instance(rng)
         fixing, terms = instance["fixing"], {"remove": instance["remove"]}
@@ -135,3 +137,17 @@ def test_diagnosis_and_mistakes(tmp_path):
     for question, answer in zip(questions, answers[len(mistakes) :], strict=True):
         cost = answer["best"] and Fraction(int(answer["best"]["cost"]), int(answer["scale"]))
         assert cost == program.solve(question["fixing"]).cost and answer["text"] == "-3"
+
+
+def test_a_learned_portfolio(tmp_path):
+    rng = Random(0)
+    subject = random_subject(rng, "covering")
+    program = Build("search", True)(subject.model)
+    assert "portfolio" in [it.name for it in engines_in(program._image.section("kernel"))]
+    fixings = [subject.instance(rng).fixing for _ in range(20)]
+    answers = asked(program, tmp_path, [{"fixing": it, "near": []} for it in fixings])
+    for fixing, answer in zip(fixings, answers, strict=True):
+        tags = (program.prices(fixing) or {}).values()
+        assert [it and int(it) for it in answer["prices"] or ()] == [
+            it for tag in tags for it in tag
+        ]
