@@ -41,6 +41,8 @@ class Training:
     costs: dict[bytes, int] = field(default_factory=dict)
     uses: Counter[bytes] = field(default_factory=Counter)
     """How often each solution was an answer."""
+    mentions: Counter[int] = field(default_factory=Counter)
+    """How many lemmas held each of the kernel's variables."""
 
     def rounds(self, plan: Plan, size: int, purpose: str) -> Iterator[list[Fixing]]:
         drawn = self.sampler.stream(purpose)

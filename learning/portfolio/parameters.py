@@ -9,6 +9,7 @@ ROUND_SOLVES = 64  # what a round teaches speeds up the next
 OPENING_STEPS = 1.5  # the charge for each byte of a plan that is laid out and opened
 LONGEST_LEMMA = 30  # longer ones seldom propagate
 LEMMA_COUNTS = (6000, 2000, 500)  # each is loaded in every long solve, so more is not better
+ACTIVITY_LEADS = (1e8, 1e3, 1e30)  # the learned order lasts until bumps have grown so large
 MOST_SOLUTIONS = 16_384  # an instance that none fits looks at them all
 POOL_CELLS = 40_000_000  # solutions times variables: 10 MB of program
 CUT_POINTS = 6  # instances in one round of cuts

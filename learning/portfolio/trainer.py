@@ -11,7 +11,7 @@ from mincc.compiler.plan.tuning import LEAST_LIMIT, Tuning
 from mincc.compiler.portfolio.build import ENGINE, Method, Portfolio
 from mincc.learning.portfolio import parameters
 from mincc.learning.portfolio.bounds import learn_pairs, learn_solutions
-from mincc.learning.portfolio.conflicts import learn_lemmas
+from mincc.learning.portfolio.conflicts import learn_lemmas, learn_orders
 from mincc.learning.portfolio.episodes import Training, opening_steps
 from mincc.learning.portfolio.relaxation import learn_cuts, learn_pseudocosts
 from mincc.learning.sampling import Sampler
@@ -19,6 +19,7 @@ from mincc.learning.selectors.method_selector import Methods
 
 KINDS = {
     "lemmas": (learn_lemmas, 0.25),
+    "orders": (learn_orders, 0.05),
     "cuts": (learn_cuts, 0.22),
     "pseudocosts": (learn_pseudocosts, 0.1),
     "solutions": (learn_solutions, 0.25),

@@ -18,7 +18,7 @@ from mincc.runtime.tables import unpack_rows
 
 TABLES = {"plain_variables", "all_variables", "clauses", "plain_clauses", "pairs", "pair_costs"}
 TABLES |= {"floor", "weights", "sums", "outputs", "sum_weights", "guess", "network"}
-TABLES |= {"tactics", "guide", "splits"}
+TABLES |= {"tactics", "guide", "splits", "activities"}
 
 
 def checks(subject: Subject) -> Iterator[Check]:

@@ -39,6 +39,7 @@ static Lit introduce(LazyLoader *loader, Var var) {
     if (weight < 0) weight = -weight;
     bool phase = !weight && holds_in_guess(loader->plan, dear);
     Var local = cdcl_new_variable(solver, dear, weight, phase);
+    if (loader->plan->activities) solver->activities[local] = loader->plan->activities[var];
     if (weight >= loader->threshold) solver->assumptions[solver->assumption_count++] = local;
     return loader->variables[var].local = lit_of(local, !is_negated(dear));
 }

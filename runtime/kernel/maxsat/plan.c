@@ -150,6 +150,8 @@ const MaxsatPlan *maxsat_plan_open(const Component *component, Tables tables, Ar
         plan->splits = tables_indices(tables, "splits", 2 * own, &plan->split_count);
         tables_require(tables, plan->split_count <= MOST_SPLITS && !plan->netlist, "splits");
     }
+    if (tables_has(tables, "activities"))
+        plan->activities = tables_array(tables, "activities", TABLE_DOUBLE, &count);
     read_guess(plan, tables, guess);
     lay_out_runs(plan, arena);
     index_cards(plan, arena);

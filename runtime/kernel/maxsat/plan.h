@@ -57,8 +57,9 @@ typedef struct {
     const Lit *splits;
     uint32_t split_count;
 
-    const GuidePlan *guide; /* or NULL */
-    const Netlist *netlist; /* or NULL */
+    const double *activities; /* each variable's at the start of a solve, or NULL */
+    const GuidePlan *guide;   /* or NULL */
+    const Netlist *netlist;   /* or NULL */
 } MaxsatPlan;
 
 static inline uint32_t header_length(uint32_t header) { return header >> 1; }
