@@ -16,7 +16,6 @@ from mincc.learning.selectors.perceptron import (
 from mincc.learning.selectors.solvers import Problem, Solver
 from mincc.plots.canvas import drawing
 
-PAGE = "docs/branching-results.md"
 UPDATE_COUNT, RATE = 40, 0.1
 UNSEEN_SEED = 100_000
 UNSEEN_MAPS = 100
@@ -85,7 +84,7 @@ def colouring(runs: int, write: bool) -> None:
         "after (mean)",
         "runs with none after",
     ]
-    publish(PAGE, "perceptron-colouring", table(header, lines), write)
+    publish("perceptron-colouring", table(header, lines), write)
     if write:
         with drawing(ROOT / "docs/images/colouring-mistakes.svg", height=3) as axes:
             for update in UPDATES:
@@ -145,7 +144,7 @@ def planning(jobs: int, write: bool) -> None:
         "p against default",
         "million steps",
     ]
-    publish(PAGE, "perceptron-planning", table(header, lines), write)
+    publish("perceptron-planning", table(header, lines), write)
 
 
 def main() -> None:

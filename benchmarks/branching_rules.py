@@ -9,7 +9,6 @@ from scipy.stats import rankdata
 
 import mincc
 
-PAGE = "docs/branching-results.md"
 RULES = (
     *("random", "jw", "first-order", "second-order", "reverse-jw"),
     *("jw2", "positive-clause", "positive-jw", "positive-jw2"),
@@ -103,8 +102,8 @@ def main() -> None:
         )
         for name, pattern in (IN_FULL | WITH_LIMIT).items()
     }
-    publish(PAGE, "rules-nodes", nodes_table(comparisons), arguments.write)
-    publish(PAGE, "rules-findings", findings_table(comparisons), arguments.write)
+    publish("rules-nodes", nodes_table(comparisons), arguments.write)
+    publish("rules-findings", findings_table(comparisons), arguments.write)
     if arguments.write:
         mincc.plot(comparisons["jnh"], ROOT / "docs/images/jnh-nodes.svg")
 

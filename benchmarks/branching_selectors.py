@@ -8,7 +8,6 @@ from figures import ROOT, options, publish, table
 import mincc
 from mincc.learning.selectors.lstd import PAPER_RULES
 
-PAGE = "docs/branching-results.md"
 IMAGES = ROOT / "docs/images"
 LEARNED = ("ind", "all", "scr")
 PLOTTED = ("rdup", "flat50-115")
@@ -73,7 +72,7 @@ def main() -> None:
         training, testing = formulas(name, arguments.files, arguments.shared)
         comparison, selector = compare(training, testing, arguments.jobs)
         shown = f"{comparison}\n\n" if name in PLOTTED else ""
-        publish(PAGE, f"selectors-{name}", shown + verdicts(comparison), arguments.write)
+        publish(f"selectors-{name}", shown + verdicts(comparison), arguments.write)
         if arguments.write and name in PLOTTED:
             mincc.plot(comparison, IMAGES / f"{name}-nodes.svg")
             mincc.plot(selector, IMAGES / f"{name}-values.svg")

@@ -2,7 +2,7 @@
 
 from time import perf_counter
 
-from branching_selectors import PAGE, PLOTTED, formulas
+from branching_selectors import PLOTTED, formulas
 from figures import options, publish, table
 
 import mincc
@@ -33,7 +33,7 @@ def main() -> None:
         mincc.train(training)
         lines.append([name, *rates, f"{perf_counter() - start:.0f} s"])
     header = ["class", *(f"{rule}, nodes a second" for rule in CHEAP_RULES), "training ALL"]
-    publish(PAGE, "branching-speed", table(header, lines), arguments.write)
+    publish("branching-speed", table(header, lines), arguments.write)
 
 
 if __name__ == "__main__":

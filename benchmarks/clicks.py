@@ -78,7 +78,7 @@ def main() -> int:
                 f"against a target of {target:,}; and {fixed:,.0f} for the median of 3 instances."
             )
     header = ["class", "variables", "median click, ms", "9 in 10 within, ms", "worst, ms"]
-    publish("docs/questions.md", "clicks", table(header, rows) + whole, arguments.write)
+    publish("clicks", table(header, rows) + whole, arguments.write)
     return int(missed)
 
 

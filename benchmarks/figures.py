@@ -46,17 +46,17 @@ def page_of(name: str) -> str:
 
 def publish_blocks(blocks: Mapping[str, str], write: bool) -> None:
     for name, text in blocks.items():
-        publish(page_of(name) if write else "", name, text, write)
+        publish(name, text, write)
 
 
-def publish(page: str, name: str, text: str, write: bool) -> None:
-    """Print the text. With `write`, it also replaces the page's block of this name."""
+def publish(name: str, text: str, write: bool) -> None:
+    """Print the text. With `write`, it also replaces the manual's block of this name."""
     print(text, end="\n\n", flush=True)
     if not write:
         return
-    path = ROOT / page
+    path = ROOT / page_of(name)
     block = re.compile(f"(<!-- figures: {re.escape(name)} -->\n).*?(<!-- end -->)", re.DOTALL)
     updated, found = block.subn(lambda old: f"{old[1]}{text}\n{old[2]}", path.read_text("utf-8"))
     if not found:
-        raise SystemExit(f"{page} has no block named '{name}'")
+        raise SystemExit(f"{path}: the block '{name}' has no end")
     path.write_text(updated, "utf-8")

@@ -66,7 +66,7 @@ def main() -> None:
         rows = [row(*case, Path(folder)) for case in cases]
     header = ["form", "variables", "engine", "enumerated", "compile", "memory", "fixed"]
     text = table([*header, "steps", "solve"], rows)
-    publish("docs/engines/enumerate.md", "forms", text, arguments.write)
+    publish("forms", text, arguments.write)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,6 @@ from mincc.compiler.plan.plan import Branching, Plan
 from mincc.plots.curves import plot_curves
 from mincc.runtime.tables import pack
 
-PAGE = "docs/learning-results.md"
 LEVELS, PER_LEVEL = 10, 100
 TIMED_INSTANCES = 3
 PLOTTED = "sat200-4.0"
@@ -166,7 +165,7 @@ def main() -> None:
         if arguments.timed:
             blocks[f"{case}-times"] = paper_results.times(runs, case)
     for name, text in blocks.items():
-        publish(PAGE, f"paper-{name}", text, arguments.write)
+        publish(f"paper-{name}", text, arguments.write)
     if arguments.write and PLOTTED in runs:
         draw(runs[PLOTTED]["minsat"])
 

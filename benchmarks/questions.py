@@ -64,7 +64,7 @@ def main() -> int:
         figures = [f"{time:.1f}" for time in (first, median(times), max(times))]
         rows.append([question, *figures, target or "none"])
     header = ["question", "first call, ms", "median, ms", "worst, ms", "target, ms"]
-    publish("docs/questions.md", "questions", table(header, rows), arguments.write)
+    publish("questions", table(header, rows), arguments.write)
     return int(missed)
 
 

@@ -185,11 +185,11 @@ def main() -> None:
             seconds, megabytes = measure(Path(folder, name), header + line * count, count)
             streams.append([title, f"{count:,}", f"{count / seconds:,.0f}", f"{megabytes:.0f}"])
     text = table(["model", "clauses", "seconds", "peak MB"], models)
-    publish("docs/limits.md", "reading-models", text, arguments.write)
+    publish("reading-models", text, arguments.write)
     text = table(["model", "rows or terms", "seconds", "peak MB"], structured)
-    publish("docs/limits.md", "reading-structure", text, arguments.write)
+    publish("reading-structure", text, arguments.write)
     text = table(["instance file", "instances", "read a second", "peak MB"], streams)
-    publish("docs/limits.md", "reading-instances", text, arguments.write)
+    publish("reading-instances", text, arguments.write)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,6 @@ from mincc.compiler.plan.trial import Trial
 from mincc.compiler.simplify.reduction import simplify
 from mincc.lang.models import read_model
 
-PAGE = "docs/engines/maxsat.md"
 CLASSES = ("linux", "ecos", "automotive", "c432", "c880", "c1908", "spot5-54", "auction", "jnh201")
 SOLVES = 1_000_000
 
@@ -65,8 +64,8 @@ def main() -> None:
     classes = arguments.shared / "classes"
     header = ("class", "method", "variables", "mean, unprepared", "mean", "worst")
     rows = [step_row(classes / name) for name in CLASSES]
-    publish(PAGE, "search-steps", table(header, rows), arguments.write)
-    publish(PAGE, "search-memory", memory_growth(classes / "ecos"), arguments.write)
+    publish("search-steps", table(header, rows), arguments.write)
+    publish("search-memory", memory_growth(classes / "ecos"), arguments.write)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,6 @@ from figures import ROOT, machine, options, publish, table
 import mincc
 from questions import Fixing, read_fixings
 
-PAGE = "docs/scaling.md"
 MINCC = [sys.executable, "-m", "mincc"]
 LEAST_SPEED_UP = 1.7
 LEAST_RATE = 100_000
@@ -164,7 +163,7 @@ def main() -> int:
 
     def report(name: str, header: list[str], rows: list[Row]) -> None:
         cells = [[*row, "yes" if met else "no"] for row, met in rows]
-        publish(PAGE, f"throughput-{name}", table([*header, "target met"], cells), arguments.write)
+        publish(f"throughput-{name}", table([*header, "target met"], cells), arguments.write)
         verdicts.extend(met for _, met in rows)
 
     cooling = mincc.compile(ROOT / "samples/cooling/cooling.lgc")
@@ -181,7 +180,7 @@ def main() -> int:
                 arguments.shared / "classes" / name, path.parent, arguments.seconds
             )
         report("jobs", ["class", "through", "one job", "two jobs", "ratio"], rows)
-    publish(PAGE, "throughput-machine", machine(), arguments.write)
+    publish("throughput-machine", machine(), arguments.write)
     return 0 if all(verdicts) else 1
 
 

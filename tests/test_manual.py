@@ -57,7 +57,7 @@ def test_the_examples_run_as_printed(page, tmp_path, monkeypatch):
 
 def test_the_tutorial_quotes_the_sample():
     model = (SAMPLES / "configurator" / "configurator.lgc").read_text("utf-8")
-    (quoted,) = blocks(ROOT / "docs/tutorial.md", "lgc")
+    (quoted,) = blocks(ROOT / "docs/guide/tutorial.md", "lgc")
     assert set(quoted.splitlines()) <= set(model.splitlines())
 
 

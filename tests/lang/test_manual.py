@@ -23,7 +23,8 @@ COOLING = SAMPLES / "cooling/cooling.lgc"
 
 
 def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+    (path,) = (ROOT / "docs").rglob(f"{name}.md")
+    return path.read_text("utf-8")
 
 
 def examples(name, kind):
@@ -82,7 +83,7 @@ def test_every_limit_is_stated():
 
 
 def test_the_samples_have_their_stated_sizes():
-    rows = re.findall(r"(?m)^\| \[\w+\]\(\.\./(.*?)\).*?\| (\d+) \|", page("samples"))
+    rows = re.findall(r"(?m)^\| \[\w+\]\(\.\./\.\./(.*?)\).*?\| (\d+) \|", page("samples"))
     assert len(rows) == len(list(SAMPLES.iterdir()))
     for file, variables in rows:
         path = ROOT / file

@@ -122,7 +122,10 @@ def test_the_header_serves_cpp(cooling):
 
 
 def test_the_examples_run(cooling):
-    pages = {cooling / "README.md": "2.5\n", ROOT / "docs/embedding.md": "cost 42.5, backup on\n"}
+    pages = {
+        cooling / "README.md": "2.5\n",
+        ROOT / "docs/reference/embedding.md": "cost 42.5, backup on\n",
+    }
     for page, output in pages.items():
         (source,) = re.findall(r"```c\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
         assert run_c(source, cooling) == output
