@@ -48,38 +48,64 @@ static Cost price_values(Messages *messages, uint32_t variable, const Query *que
     return base + least;
 }
 
-/* Adds up a mini-bucket's functions. Inlined for the common sizes, so that its loops unroll. */
-static inline void combine_runs(const Messages *messages, uint32_t message, uint32_t size,
-                                Entry64 *sums, Entry64 *least) {
-    const BucketPlan *plan = messages->plan;
-    const uint32_t *sources = row_of(plan->sources, message - plan->first_message);
-    uint32_t count = row_length(plan->sources, message - plan->first_message),
-             rows = plan->functions[message].size;
-    for (uint32_t i = 0; i < count; i++) {
-        const Entry64 *table = messages->tables[sources[i]];
-        const uint32_t *offset = plan->functions[message].offsets + i;
-        for (Entry64 *run = sums; run < sums + (size_t)rows * size;
-             run += size, offset += count + 1)
-            for (uint32_t value = 0; value < size; value++)
-                run[value] =
-                    i ? entry_sum(run[value], table[*offset + value]) : table[*offset + value];
-    }
-    for (uint32_t row = 0; least && row < rows; row++, sums += size) {
-        Entry64 best = sums[0];
-        for (uint32_t value = 1; value < size; value++)
-            best = sums[value] < best ? sums[value] : best;
-        least[row] = best;
+/* Up to three functions of a mini-bucket, whose entries cannot overflow when they are added. */
+typedef struct {
+    const Entry64 *tables[3];
+    const uint32_t *offsets;
+    uint32_t step, rows;
+} Triple;
+
+/* Inlined for each count, so that its loops have no branch. `onto` adds to what `sums` holds. */
+static inline void add_runs(Triple triple, int count, bool onto, uint32_t size, Entry64 *sums,
+                            Entry64 *least) {
+    for (uint32_t row = 0; row < triple.rows; row++, sums += size, triple.offsets += triple.step) {
+        const Entry64 *a = triple.tables[0] + triple.offsets[0];
+        const Entry64 *b = count > 1 ? triple.tables[1] + triple.offsets[1] : NULL;
+        const Entry64 *c = onto ? sums : count > 2 ? triple.tables[2] + triple.offsets[2] : NULL;
+        Entry64 best = FORBIDDEN;
+        for (uint32_t value = 0; value < size; value++) {
+            Entry64 sum =
+                a[value] + (count > 1 ? b[value] : 0) + (onto || count > 2 ? c[value] : 0);
+            if (least)
+                best = sum < best ? sum : best;
+            else
+                sums[value] = sum < FORBIDDEN ? sum : FORBIDDEN;
+        }
+        if (least) least[row] = best;
     }
 }
 
+static inline void add_triple(Triple triple, uint32_t count, bool onto, uint32_t size,
+                              Entry64 *sums, Entry64 *least) {
+    if (onto)
+        add_runs(triple, 2, true, size, sums, least);
+    else if (count == 3)
+        add_runs(triple, 3, false, size, sums, least);
+    else if (count == 2)
+        add_runs(triple, 2, false, size, sums, least);
+    else
+        add_runs(triple, 1, false, size, sums, least);
+}
+
+/* Adds up a mini-bucket's functions: into `sums`, or else only into each run's `least`. */
 static void combine(const Messages *messages, uint32_t message, uint32_t size, Entry64 *sums,
                     Entry64 *least) {
-    if (size == 2)
-        combine_runs(messages, message, 2, sums, least);
-    else if (size == 3)
-        combine_runs(messages, message, 3, sums, least);
-    else
-        combine_runs(messages, message, size, sums, least);
+    const BucketPlan *plan = messages->plan;
+    const Function *function = &plan->functions[message];
+    const uint32_t *sources = row_of(plan->sources, message - plan->first_message);
+    uint32_t all = row_length(plan->sources, message - plan->first_message);
+    for (uint32_t done = 0, count = all < 2 ? all : 2 + all % 2; done < all;
+         done += count, count = 2) {
+        Triple triple = {.offsets = function->offsets + done, all + 1, function->size};
+        for (uint32_t i = 0; i < count; i++) triple.tables[i] = messages->tables[sources[done + i]];
+        bool last = least && done + count == all;
+        if (size == 2)
+            last ? add_triple(triple, count, done, 2, sums, least)
+                 : add_triple(triple, count, done, 2, sums, NULL);
+        else
+            last ? add_triple(triple, count, done, size, sums, least)
+                 : add_triple(triple, count, done, size, sums, NULL);
+    }
 }
 
 /* Mini-buckets first trade costs, until their minima over the variables that they share are equal.

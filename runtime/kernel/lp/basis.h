@@ -46,7 +46,7 @@ static inline double basis_value(const Basis *basis, Var var) {
 
 /* Moves the visits made so far into the count of steps. */
 static inline void basis_charge(Basis *basis, Control *control) {
-    control->steps += basis->factor.visits / 12;
+    control->steps += basis->factor.visits / 10;
     basis->factor.visits = 0;
 }
 

@@ -235,8 +235,8 @@ static bool visit(BranchAndBound *search, Decision *last) {
     return true;
 }
 
-/* Gives true once no solution is left that costs `wanted_cost` or less. */
-static bool exhaust(BranchAndBound *search) {
+/* False means no memory. `linear_undo` ends what it begins. */
+static bool start_solver(BranchAndBound *search) {
     Cdcl *solver = &search->solver;
     cdcl_empty(solver, search->control);
     solver->owner = search;
@@ -249,6 +249,12 @@ static bool exhaust(BranchAndBound *search) {
     for (uint32_t i = 0; i < search->query->fixing_count; i++)
         cdcl_assign(solver, search->query->fixing[i], NO_REASON);
     linear_start(&search->linear, solver);
+    return true;
+}
+
+/* Gives true once no solution is left that costs `wanted_cost` or less. */
+static bool exhaust(BranchAndBound *search) {
+    Cdcl *solver = &search->solver;
     Decision last = {.lit = NO_LIT};
     bool open = true;
     while (open && !must_stop(search->control) && wanted_cost(search) >= search->answer->bound) {
@@ -261,19 +267,22 @@ static bool exhaust(BranchAndBound *search) {
         last.lit = NO_LIT;
         if ((open = cdcl_propagate(solver))) cdcl_reduce(solver);
     }
-    linear_undo(&search->linear, 0, search->control);
     return !search->control->out_of_memory &&
            (!open || wanted_cost(search) < search->answer->bound);
 }
 
-void branch_and_bound_run(BranchAndBound *search) {
+static void search_from_root(BranchAndBound *search) {
     Answer *answer = search->answer;
     int64_t excess;
     search->aim = search->magnitude;
     search->repair_period = 2;
     search->control->nodes++;
-    for (uint32_t i = 0; i < search->query->fixing_count; i++)
-        basis_fix(&search->basis, search->query->fixing[i]);
+    if (!cdcl_propagate(&search->solver)) {
+        answer->bound = answer->cost;
+        return;
+    }
+    for (uint32_t i = 0; i < search->solver.assigned; i++)
+        basis_fix(&search->basis, search->solver.trail[i]);
     Verdict verdict = relax(search, &excess);
     Cost bound = verdict == CLOSED ? answer->cost : exact_bound_value(&search->exact);
     if (verdict != UNBOUNDED && bound > answer->bound) answer->bound = bound;
@@ -283,7 +292,11 @@ void branch_and_bound_run(BranchAndBound *search) {
          round++, distance += distance / 4 + (distance > 0)) {
         if (round == 1) basis_save(&search->basis, ROOT_COPY, search->control);
         if (must_stop(search->control)) return;
-        if (round > 1) basis_restore(&search->basis, ROOT_COPY);
+        if (round > 1) {
+            basis_restore(&search->basis, ROOT_COPY);
+            linear_undo(&search->linear, 0, search->control);
+            if (!start_solver(search)) return;
+        }
         bool near = distance && round <= ASPIRATIONS &&
                     distance / 2 < search->magnitude / 2 - answer->bound / 2 - 1;
         search->aim = near ? answer->bound + distance - 1 : search->magnitude;
@@ -292,4 +305,9 @@ void branch_and_bound_run(BranchAndBound *search) {
         search->aim = search->magnitude;
     }
     answer->bound = answer->cost;
+}
+
+void branch_and_bound_run(BranchAndBound *search) {
+    if (start_solver(search)) search_from_root(search);
+    linear_undo(&search->linear, 0, search->control);
 }

@@ -8,7 +8,7 @@
 #define FRACTION_TOLERANCE 1e-6 /* nearer to a bound is rounding error */
 #define VALUE_TOLERANCE 1e-7    /* below it, pivots would chase rounding errors */
 #define COST_TOLERANCE 1e-9     /* the slack of Harris's ratio test */
-#define UPDATE_GROWTH 3     /* once the updates are this many times the factors, factoring pays */
+#define UPDATE_GROWTH 2     /* once the updates are this many times the factors, factoring pays */
 #define MAX_PASSES 8        /* a repair that needs more is going round in circles */
 #define MAX_VISITS 20000000 /* a repair cannot be stopped, so it gives up */
 #define ROOT_STEPS 20000000 /* for a new workspace: an unfinished root only makes solves slower */
