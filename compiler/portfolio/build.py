@@ -3,15 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincc.compiler.component import CostPair
+from mincc.compiler.component import CostPair, Fixing
 from mincc.compiler.plan.plan import Plan
 from mincc.runtime.costs import MAX_SCALED_TOTAL
 from mincc.runtime.solver import NO_COST
-from mincc.runtime.tables import Tables, int32s, int64s, kernel_literal
+from mincc.runtime.tables import Tables, clause_rows, int32s, int64s, kernel_literal
 
 ENGINE = "portfolio"
 FEATURE_COUNT = 7
@@ -57,8 +58,8 @@ class Portfolio:
     methods: tuple[Method, ...] = (Method(),)
     pool: Pool = field(default_factory=Pool)
     floor: int = 0
-    prices: Mapping[int, int] = field(default_factory=dict)
-    """The cost pairs: no solution with the literal costs less."""
+    prices: Mapping[Fixing, int] = field(default_factory=dict)
+    """The cost pairs: no solution with these literals costs less."""
 
     @classmethod
     def of(cls, plan: Plan) -> "Portfolio":
@@ -73,7 +74,7 @@ class Portfolio:
         methods = tuple(Method._make([*row[:4], tuple(row[4:])]) for row in numbers)
         solutions = np.reshape(stored["solutions"], (-1, -(-component.size // 64)))
         pool = Pool(dict(zip(map(bytes, solutions), stored["solution_costs"], strict=True)))
-        prices = {-clause[0]: cost for clause, cost in plan.component.pairs}
+        prices = {_negated(clause): cost for clause, cost in plan.component.pairs}
         return cls(plans, methods, pool, stored["floor"][0], prices)
 
     def using(self, *methods: Method) -> "Portfolio":
@@ -82,17 +83,28 @@ class Portfolio:
         renumbered = tuple(item._replace(plan=needed.index(item.plan)) for item in methods)
         return replace(self, plans=tuple(self.plans[at] for at in needed), methods=renumbered)
 
+    def bound_within(self, cube: Fixing) -> int:
+        """What the cube's parts already show. Each is in the order of its variables."""
+        parts = (part for size in range(1, len(cube)) for part in combinations(cube, size))
+        return max([self.floor, *(self.prices.get(part, 0) for part in parts)])
+
+    def _price(self, cube: Fixing) -> int:
+        return self.prices[cube] if self.prices[cube] <= MAX_SCALED_TOTAL else NO_COST
+
     @cached_property
     def plan(self) -> Plan:
         first = self.plans[0]
-        dear = (literal for literal, price in self.prices.items() if price > self.floor)
-        dearest = sorted(dear, key=lambda literal: -self.prices[literal])
+        useful = [cube for cube, price in self.prices.items() if price > self.bound_within(cube)]
+        useful.sort(key=lambda cube: -self.prices[cube])
+        pairs = tuple(
+            CostPair(_negated(cube), min(self.prices[cube], MAX_SCALED_TOTAL + 1))
+            for cube in useful
+        )
+        cubes = [cube for cube in useful if len(cube) > 1]
+        dearest = [cube[0] for cube in useful if len(cube) == 1]
         prices = int64s([0]) * (2 * first.component.size)
-        pairs = []
         for literal in dearest:
-            price = min(self.prices[literal], MAX_SCALED_TOTAL + 1)
-            prices[kernel_literal(literal)] = price if price <= MAX_SCALED_TOTAL else NO_COST
-            pairs.append(CostPair((-literal,), price))
+            prices[kernel_literal(literal)] = self._price((literal,))
         tables: Tables = {
             "plans": [plan.kernel_tables() for plan in self.plans],
             "methods": int64s(item for own in self.methods for item in (*own[:4], *own.weights)),
@@ -100,6 +112,8 @@ class Portfolio:
             "floor": self.floor,
             "prices": prices,
             "dearest": int32s(map(kernel_literal, dearest)),
+            "cubes": clause_rows(cubes),
+            "cube_prices": int64s(map(self._price, cubes)),
         }
         facts = {
             **first.facts,
@@ -107,8 +121,12 @@ class Portfolio:
             "methods": len(self.methods),
             "plans": [dict(plan.facts) for plan in self.plans],
         }
-        return Plan(replace(first.component, pairs=tuple(pairs)), ENGINE, tables, None, facts)
+        return Plan(replace(first.component, pairs=pairs), ENGINE, tables, None, facts)
 
 
 def _own_tables(tables: Mapping[str, Any]) -> Tables:
     return {name: tables[name] for name in tables if name not in ("engine", "variables", "costs")}
+
+
+def _negated(literals: Fixing) -> Fixing:
+    return tuple(-literal for literal in literals)

@@ -1,4 +1,4 @@
-"""Both bounds that an instance starts from: a pool of solutions, and a cost pair for each literal.
+"""Both bounds that an instance starts from: a pool of solutions, and cost pairs.
 
 Each round's solves start from what the earlier rounds found.
 """
@@ -6,12 +6,14 @@ Each round's solves start from what the earlier rounds found.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, combinations
 
-from mincc.compiler.budget import Budget
+from mincc.compiler.budget import PYTHON_STEPS, Budget
+from mincc.compiler.component import Fixing
 from mincc.compiler.portfolio.build import Portfolio
+from mincc.learning.lemmas.state import LONGEST
 from mincc.learning.portfolio.episodes import Training
-from mincc.learning.portfolio.parameters import ROUND_SOLVES
+from mincc.learning.portfolio.parameters import LONGEST_MINED, MOST_CUBES, ROUND_SOLVES
 
 
 def learn_solutions(
@@ -30,25 +32,37 @@ def learn_solutions(
 
 
 def learn_pairs(portfolio: Portfolio, training: Training, budget: Budget) -> Iterator[Portfolio]:
-    """The literals that instances have shown go first."""
-    component, sampler = portfolio.plans[0].component, training.sampler
-    seen = Counter(chain.from_iterable(sampler.traffic))
-    literals = (sign * variable for variable in sampler.fixable for sign in (1, -1))
-    ordered = [(item,) for item in sorted(literals, key=lambda item: -seen[item])]
-    waiting = [item for item in component.fixings(ordered) if item[0] not in portfolio.prices]
+    waiting = [cube for cube in _cubes(portfolio, training, budget) if cube not in portfolio.prices]
     floor = training.solve(portfolio, [()], budget).bounds[0]
     known = replace(portfolio, floor=max(portfolio.floor, min(floor, 2**62)))
     count = ROUND_SOLVES
     while waiting and budget.left:
         batch, waiting, count = waiting[:count], waiting[count:], count + count // 2
         bounds = training.solve(training.pooled(known, budget), batch, budget).bounds
-        found = {literal: bound for (literal,), bound in zip(batch, bounds, strict=False)}
+        found = dict(zip(batch, bounds, strict=False))
         known = replace(known, prices={**known.prices, **found})
     known = training.pooled(known, budget) if training.keeps_pool else known
     for hardens in (1, 0):
         yield replace(
             known, methods=tuple(item._replace(hardens=hardens) for item in known.methods)
         )
+
+
+def _cubes(portfolio: Portfolio, training: Training, budget: Budget) -> list[Fixing]:
+    """Every literal, and the few together that recur in the traffic; those seen most go first."""
+    component, sampler = portfolio.plans[0].component, training.sampler
+    traffic = [sorted(fixing, key=abs) for fixing in component.fixings(sampler.traffic)]
+    literals = Counter(chain.from_iterable(traffic))
+    common = ([item for item in fixing if literals[item] > 1] for fixing in traffic)
+    short = [fixing for fixing in common if len(fixing) <= LONGEST_MINED]
+    seen = Counter(
+        cube for own in short for size in range(2, LONGEST + 1) for cube in combinations(own, size)
+    )
+    budget.spend(2 * PYTHON_STEPS * seen.total())
+    every = component.fixings((sign * item,) for item in sampler.fixable for sign in (1, -1))
+    counts = {cube: 2 * literals[cube[0]] + 1 for cube in every}
+    counts |= {cube: count for cube, count in seen.most_common(MOST_CUBES) if count > 1}
+    return sorted(counts, key=lambda cube: -counts[cube])
 
 
 def _with_hints(portfolio: Portfolio, hint_count: int) -> Portfolio:

@@ -10,10 +10,10 @@ from mincc.compiler.component import CostPair
 from mincc.learning.verify.checks import Check, Verdict
 from mincc.learning.verify.subject import Subject, assignment
 from mincc.runtime.costs import MAX_SCALED_TOTAL
-from mincc.runtime.tables import signed_literal
+from mincc.runtime.tables import signed_literal, unpack_rows
 
 TABLES = {"plans", "solutions", "solution_costs", "where_true", "floor", "prices"}
-TABLES |= {"methods", "dearest"}
+TABLES |= {"methods", "dearest", "cubes", "cube_prices"}
 
 
 def checks(subject: Subject) -> Iterator[Check | Subject]:
@@ -21,9 +21,11 @@ def checks(subject: Subject) -> Iterator[Check | Subject]:
     yield from map(subject.with_tables, tables["plans"].values())
     yield Check("stored solution", len(tables["solution_costs"]), _pool(subject))
     yield subject.floor(tables["floor"][0])
+    cubes = zip(unpack_rows(tables["cubes"]), tables["cube_prices"], strict=True)
+    units = (((item,), price) for item, price in enumerate(tables["prices"]))
     yield subject.further_pairs(
-        CostPair((-signed_literal(item),), min(price, MAX_SCALED_TOTAL + 1))
-        for item, price in enumerate(tables["prices"])
+        CostPair(tuple(-signed_literal(item) for item in cube), min(price, MAX_SCALED_TOTAL + 1))
+        for cube, price in [*units, *cubes]
         if price > tables["floor"][0]
     )
 

@@ -48,6 +48,9 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
     portfolio->prices = tables_array(tables, "prices", TABLE_INT64, &lits);
     portfolio->dear_count = ANY_COUNT;
     portfolio->dearest = tables_indices(tables, "dearest", 2 * vars, &portfolio->dear_count);
+    portfolio->cubes = tables_rows(tables, "cubes", 2 * vars);
+    portfolio->cube_prices =
+        tables_array(tables, "cube_prices", TABLE_INT64, &(uint32_t){portfolio->cubes.count});
     portfolio->methods = tables_array(tables, "methods", TABLE_INT64, &numbers);
     portfolio->method_count = numbers / (sizeof(Method) / sizeof(int64_t));
     tables_require(tables, portfolio->method_count, "methods");
@@ -79,12 +82,27 @@ static void detach(void *attached) {
     }
 }
 
+static Cost cubes_bound(const Portfolio *portfolio, const Query *query, Cost bound,
+                        Control *control) {
+    Rows cubes = portfolio->cubes;
+    for (uint32_t cube = 0; cube < cubes.count && portfolio->cube_prices[cube] > bound; cube++) {
+        const Lit *lit = row_of(cubes, cube), *end = row_of(cubes, cube + 1);
+        while (lit < end &&
+               bit_get(is_negated(*lit) ? query->fixed_false : query->fixed_true, var_of(*lit)))
+            lit++;
+        if (lit == end) bound = portfolio->cube_prices[cube];
+        control->steps++;
+    }
+    return bound;
+}
+
 uint32_t portfolio_start(const Portfolio *portfolio, const Query *query, Answer *answer,
                          Control *control) {
     answer_start(answer, query, portfolio->whole->variable_count, portfolio->floor);
     for (uint32_t i = 0; i < query->fixing_count; i++)
         if (portfolio->prices[query->fixing[i]] > answer->bound)
             answer->bound = portfolio->prices[query->fixing[i]];
+    answer->bound = cubes_bound(portfolio, query, answer->bound, control);
     const Pool *pool = &portfolio->pool;
     uint32_t place = pool_first_fit(pool, query, control);
     control->steps += 4 + query->fixing_count + pool->variable_words / 4;

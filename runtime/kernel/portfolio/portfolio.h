@@ -26,9 +26,11 @@ typedef struct {
     const Method *methods;
     uint32_t plan_count, method_count, dear_count;
     Pool pool;
-    Cost floor, granule; /* the granule divides every cost */
-    const Cost *prices;  /* by literal: no solution with it costs less */
-    const Lit *dearest;  /* the literals above the floor, by falling price */
+    Cost floor, granule;     /* the granule divides every cost */
+    const Cost *prices;      /* by literal: no solution with it costs less */
+    const Lit *dearest;      /* the literals above the floor, by falling price */
+    Rows cubes;              /* the same for several literals together */
+    const Cost *cube_prices; /* falling */
 } Portfolio;
 
 /* Fills in the answer's bound and cost, and gives the place of its solution in the pool. */
