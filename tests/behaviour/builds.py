@@ -2,10 +2,15 @@
 
 import warnings
 from contextlib import ExitStack
+from itertools import islice
+from random import Random
 from typing import NamedTuple
 from unittest.mock import patch
 
+from behaviour.methods import with_random_methods
+
 import mincc
+from mincc.compiler.budget import Budget
 from mincc.compiler.plan.tuning import Tuning
 
 ENGINES = ("auto", "enumerate", "circuit", "search")
@@ -22,9 +27,12 @@ class _KeepsMostLearned(Tuning):
 
 
 def _keeps_every_kind(trainer, kind, candidates):
-    for candidate in candidates:
+    if kind == "parameters":
+        rng = Random(trainer.mean)
+        thinned = trainer._training.pooled(trainer._best, Budget(), rng.choice((0, 0.2, 1)))
+        candidates = [with_random_methods(thinned, rng)]
+    for candidate in islice(candidates, kind != "selector"):
         trainer.plan, trainer._best = candidate.plan, candidate
-        break
 
 
 EAGER = {

@@ -73,7 +73,9 @@ class Episode:
             options["budget"] = 0.01
         else:
             kind = rng.choice([None, None, None, *COSTS])
-            self.subject = random_subject(rng, rng.choice([*SHAPES, *SUITED.get(engine, ())]), kind)
+            self.subject = random_subject(
+                rng, rng.choice([*SHAPES, *SUITED.get(engine.removeprefix("learned-"), ())]), kind
+            )
         if engine in ("enumerate", "search") and rng.random() < 0.4:
             options["rule"] = rng.choice(RULE_NAMES)
         if engine != "circuit" and rng.random() < 0.2:

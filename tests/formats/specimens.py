@@ -81,6 +81,10 @@ def _engine(name, *filled):
     return lambda tables: tables.get("engine") == name.encode() and all(map(tables.get, filled))
 
 
+def _portfolio(inner):
+    return _engine("portfolio", "solutions", "dearest", "plans/1/engine", f"plans/0/{inner}")
+
+
 def _routine(number):
     return lambda tables: tables.get("routine") == number.to_bytes(8, "little")
 
@@ -113,6 +117,13 @@ RECIPES = {
         _make, "random", "search", _engine("search", "guide"), selector=SELECTORS["perceptron"]
     ),
     "duals": partial(_make, "covering", "enumerate", _engine("duals"), method="duals"),
+    "splits": partial(_make, "random", "enumerate", _engine("search", "splits"), method="sparse"),
+    "portfolio": partial(
+        _make, "random", "enumerate", _portfolio("sums/items"), method="learned-short-turns"
+    ),
+    "portfolio-lp": partial(
+        _make, "covering", "enumerate", _portfolio("pseudocosts"), method="learned-duals"
+    ),
     "and-or": partial(_structured, partial(network, count=6), "and-or"),
     "buckets": partial(_structured, partial(network, count=7), "mini-buckets"),
     "sums": partial(_structured, partial(assignment, jobs=6, agents=3), "branch-and-cut"),

@@ -114,7 +114,8 @@ static void confirm(Harvest *harvest, const Lit *clause, uint32_t length, const 
             break;
         }
     for (uint32_t i = 0; i < size; i++) cube[i] = negate(cube[i]);
-    if (size && size <= harvest->longest) keep(harvest, cube, size);
+    bool is_trivial = size == 2 && cube[0] == negate(cube[1]); /* the fixing held the clause */
+    if (size && size <= harvest->longest && !is_trivial) keep(harvest, cube, size);
 }
 
 static void count_uses(Harvest *harvest, size_t earlier) {

@@ -9,6 +9,7 @@ import oracles
 import pytest
 from behaviour.builds import Build
 from behaviour.larger_structures import assignment, network
+from behaviour.methods import with_method
 from c_builds import answers_of, call, library_of, make, run_c
 from commands import kernel_engines
 from form_generators import FORMS, near, random_clauses
@@ -101,6 +102,17 @@ def learned():
     return program
 
 
+def holding(table, method, formula):
+    """Draws the method's settings until it has this table, and a selector if it has learned."""
+    plain = mincc.compile(formula, engine="enumerate", budget=0)
+    for seed in range(20):
+        program = with_method(plain, method, Random(seed))
+        plan = Compilation.of(program).plans[0]
+        if plan.tables.get(table) and plan.facts.get("methods") != 1:
+            return program
+    raise AssertionError(f"{method} never gave {table}")
+
+
 def near_form(form):
     return mincc.compile(mincc.Formula(*near(FORMS[form], Random(2), 50)), engine="enumerate")
 
@@ -123,6 +135,12 @@ CASES = {
     ),
     "duals": ("duals", lambda: by_method("lp", covering_formula())),
     "sums": ("duals", lambda: Build("branch-and-cut", False)(assignment(Random(1)), budget=1)),
+    "splits": ("search", lambda: holding("splits", "sparse", random_formula())),
+    "portfolio": ("portfolio", lambda: holding("dearest", "learned-short-turns", random_formula())),
+    "portfolio of LPs": (
+        "portfolio",
+        lambda: holding("dearest", "learned-duals", covering_formula()),
+    ),
     "and-or": ("circuit", lambda: Build("and-or", False)(network(Random(1)))),
     "buckets": ("buckets", lambda: Build("mini-buckets", False)(network(Random(1)))),
 }
@@ -192,7 +210,7 @@ def test_the_emitted_solver_matches_python(case, folder):
     symbols = re.findall(r"^(\w+) (\w)", call("nm", "-gP", library_of(folder)), re.MULTILINE)
     defined = {name for name, kind in symbols if kind != "U"}
     assert defined and all(name.startswith("s_") for name in defined)
-    assert emitted.uses_heap == (engine in ("search", "duals"))
+    assert emitted.uses_heap == (engine in ("search", "duals", "portfolio"))
     wraps = ["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc"]
     calls, searched, declared = map(int, run_c(NO_ALLOCATION, folder, flags=wraps).split())
     assert (calls > 0, searched, declared) == (emitted.uses_heap, 1, emitted.uses_heap)

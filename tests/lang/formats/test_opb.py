@@ -130,7 +130,7 @@ def test_public_optima_by_another_solver(shared, name):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("name", ["p0033", "stein27", "pipex", "air01"])
+@pytest.mark.parametrize("name", OPTIMA)
 def test_public_optima(shared, name):
     assert mincc.solve(read_model(shared / f"data/opb/{name}.opb")).cost == OPTIMA[name]
 
