@@ -90,8 +90,8 @@ def report(heats: dict[str, dict[str, OwnHeat]]) -> str:
     header = ["class", "`compile`", "`learn`", "gain", *(f"no {it}" for it in mincc.FACT_KINDS)]
     steps, time = map(geometric_mean, zip(*gains, strict=True))
     return (
-        f"{table(header, rows)}\n\nMean steps and time of a solve. A dash marks a kind that `learn` "
-        f"did not keep.\nThe geometric mean of the gain is {steps:.2f} in steps and {time:.2f} in "
+        f"{table(header, rows)}\n\nMean steps and time of a solve. A dash marks a kind that was "
+        f"not kept.\nThe geometric mean of the gain is {steps:.2f} in steps and {time:.2f} in "
         f"time.\n{machine()}"
     )
 

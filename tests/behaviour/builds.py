@@ -2,15 +2,13 @@
 
 import warnings
 from contextlib import ExitStack
-from itertools import islice
 from random import Random
 from typing import NamedTuple
 from unittest.mock import patch
 
-from behaviour.methods import with_random_methods
+from behaviour.methods import with_every_kind
 
 import mincc
-from mincc.compiler.budget import Budget
 from mincc.compiler.plan.tuning import Tuning
 
 ENGINES = ("auto", "enumerate", "circuit", "search")
@@ -26,21 +24,16 @@ class _KeepsMostLearned(Tuning):
         return max(candidates, key=learned)
 
 
-def _keeps_every_kind(trainer, kind, candidates):
-    if kind == "parameters":
-        rng = Random(trainer.mean)
-        thinned = trainer._training.pooled(trainer._best, Budget(), rng.choice((0, 0.2, 1)))
-        candidates = [with_random_methods(thinned, rng)]
-    for candidate in islice(candidates, kind != "selector"):
-        trainer.plan, trainer._best = candidate.plan, candidate
+def _keeps_every_kind(trainer, *_):
+    rng = Random(hash((trainer.mean, *trainer.plan.component.costs)))
+    trainer.plan = with_every_kind(trainer._best, trainer._training, rng)
 
 
 EAGER = {
-    "portfolio.trainer.Trainer._judge": _keeps_every_kind,
+    "portfolio.trainer.Trainer.run": _keeps_every_kind,
     "portfolio.parameters.JUDGES": 8,
     "portfolio.bounds.ROUND_SOLVES": 4,
     "portfolio.conflicts.ROUND_SOLVES": 8,
-    "selectors.method_selector.JUDGES": 4,
     "component.TRAINING_SOLVES": 10**9,
     "component.FEW_ENUMERATED": 0,
     "lemmas.state.FEW_ENUMERATED": 0,

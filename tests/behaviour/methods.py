@@ -104,9 +104,7 @@ def with_method(program, method, rng):
     plans = []
     for old in compilation.plans:
         new = METHODS[method](old, Request(Budget(10**8)), rng) or old
-        form = {
-            name: old.facts[name] for name in ("form", "easy", "enumerated") if name in old.facts
-        }
+        form = {name: old.facts[name] for name in ("form", "easy", "enumerated")}
         plans.append(replace(new, facts=form | new.facts))
     settings = replace(compilation.settings, engine="enumerate" if method == "blocks" else "auto")
     return Program._of(replace(compilation.with_plans(tuple(plans)), settings=settings))

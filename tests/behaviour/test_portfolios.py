@@ -36,14 +36,16 @@ def holdings(program):
         found["cost pairs"] += len(portfolio.prices)
         found["selector"] += len(portfolio.methods) > 1
         found.update({name: first.facts.get(name, 0) for name in ("lemmas", "cuts")})
-        found.update(name for name in ("pseudocosts", "splits") if name in first.tables)
+        found.update(
+            name for name in ("pseudocosts", "splits", "activities") if name in first.tables
+        )
         for name in "plan", "reach", "hardens", "hint_count":
             found[name] += any(getattr(item, name) for item in portfolio.methods)
     return set(+found)
 
 
 def expected_of(method):
-    own = {"cuts", "pseudocosts"} if "duals" in method else {"lemmas"}
+    own = {"cuts", "pseudocosts"} if "duals" in method else {"lemmas", "activities"}
     common = {"solutions", "cost pairs", "selector", "plan", "reach", "hardens", "hint_count"}
     return common | own | ({"splits"} if "sparse" in method else set())
 
