@@ -1,4 +1,4 @@
-"""mincc compiles a class of MINSAT problems once, and then solves its instances in microseconds.
+"""mincc compiles a class of MINSAT problems once, and then solves each of its instances exactly.
 
 >>> program = compile(Formula([[1, 2], [-1, 3]], {1: 2, 2: 5, 3: 1}))
 >>> program.solve([-3]).cost

@@ -2,7 +2,7 @@
 
 from statistics import fmean, median
 
-from figures import ROOT, options, publish, table
+from figures import options, plot_path, publish, show, table
 
 import mincc
 from mincc.compiler.plan.plan import Branching
@@ -48,7 +48,7 @@ def faulty(solver: Solver, selector: mincc.Selector, problems: list[Problem]) ->
     return sum(solver.solve(item, Branching(selector=selector)).mistakes > 0 for item in problems)
 
 
-def colouring(runs: int, write: bool) -> None:
+def colouring(runs: int) -> None:
     unseen, lines, curves = maps(UNSEEN_SEED, UNSEEN_MAPS), [], {}
     for name in ("bare-dpll", "dpll"):
         solver = Solver(name, STEP_LIMIT)
@@ -84,13 +84,12 @@ def colouring(runs: int, write: bool) -> None:
         "after (mean)",
         "runs with none after",
     ]
-    publish("perceptron-colouring", table(header, lines), write)
-    if write:
-        with drawing(ROOT / "docs/images/colouring-mistakes.svg", height=3) as axes:
-            for update in UPDATES:
-                axes.plot(range(1, UPDATE_COUNT + 1), curves["bare-dpll", update], label=update)
-            axes.set(xlabel="training map (bare-dpll)", ylabel="share of runs with a mistake")
-            axes.legend(frameon=False, title="update")
+    show(table(header, lines))
+    with drawing(plot_path("colouring-mistakes"), height=3) as axes:
+        for update in UPDATES:
+            axes.plot(range(1, UPDATE_COUNT + 1), curves["bare-dpll", update], label=update)
+        axes.set(xlabel="training map (bare-dpll)", ylabel="share of runs with a mistake")
+        axes.legend(frameon=False, title="update")
 
 
 def planning(jobs: int, write: bool) -> None:
@@ -154,7 +153,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
     if arguments.only != "planning":
-        colouring(arguments.runs, arguments.write)
+        colouring(arguments.runs)
     if arguments.only != "colouring":
         planning(arguments.jobs, arguments.write)
 

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
-from figures import ROOT, options, publish, table
+from figures import options, plot_path, publish, show, table
 from scipy.stats import rankdata
 
 import mincc
@@ -102,10 +102,9 @@ def main() -> None:
         )
         for name, pattern in (IN_FULL | WITH_LIMIT).items()
     }
-    publish("rules-nodes", nodes_table(comparisons), arguments.write)
+    show(nodes_table(comparisons))
     publish("rules-findings", findings_table(comparisons), arguments.write)
-    if arguments.write:
-        mincc.plot(comparisons["jnh"], ROOT / "docs/images/jnh-nodes.svg")
+    mincc.plot(comparisons["jnh"], plot_path("jnh-nodes"))
 
 
 if __name__ == "__main__":

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from figures import ROOT, options, publish, table
+from figures import options, plot_path, publish, show, table
 
 import mincc
 from mincc.learning.selectors.lstd import PAPER_RULES
 
-IMAGES = ROOT / "docs/images"
 LEARNED = ("ind", "all", "scr")
-PLOTTED = ("rdup", "flat50-115")
-CLASSES = (*PLOTTED, "random-3cnf", "reliability")
+CLASSES = ("rdup", "flat50-115", "random-3cnf", "reliability")
 
 Formulas = Sequence[Path | mincc.Formula]
 
@@ -62,20 +60,30 @@ def verdicts(comparison: mincc.Comparison) -> str:
     )
 
 
+def summary_row(comparison: mincc.Comparison) -> list[str]:
+    means = {standing.name: standing.mean for standing in comparison.standings()}
+    best = next(name for name in means if name in PAPER_RULES)
+    pairs = [*((name.upper(), best) for name in LEARNED), ("ALL", "RND"), ("ALL rich", "ALL")]
+    return [best, *(f"{means[name] / means[other]:.2f}" for name, other in pairs)]
+
+
 def main() -> None:
     parser = options(__doc__)
     parser.add_argument("--only", nargs="+", choices=CLASSES, default=CLASSES)
     parser.add_argument("--files", type=int, default=100, help="to train on, and again to test on")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
+    rows = []
     for name in arguments.only:
         training, testing = formulas(name, arguments.files, arguments.shared)
         comparison, selector = compare(training, testing, arguments.jobs)
-        shown = f"{comparison}\n\n" if name in PLOTTED else ""
-        publish(f"selectors-{name}", shown + verdicts(comparison), arguments.write)
-        if arguments.write and name in PLOTTED:
-            mincc.plot(comparison, IMAGES / f"{name}-nodes.svg")
-            mincc.plot(selector, IMAGES / f"{name}-values.svg")
+        show(f"{name}\n{comparison}\n\n{verdicts(comparison)}")
+        rows.append([name, *summary_row(comparison)])
+        mincc.plot(comparison, plot_path(f"{name}-nodes"))
+        mincc.plot(selector, plot_path(f"{name}-values"))
+    header = ["class", "best rule", *map(str.upper, LEARNED), "ALL over RND"]
+    header += ["ALL, rich state over size alone"]
+    publish("selectors", table(header, rows), arguments.write)
 
 
 if __name__ == "__main__":

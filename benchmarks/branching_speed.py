@@ -2,14 +2,15 @@
 
 from time import perf_counter
 
-from branching_selectors import PLOTTED, formulas
-from figures import options, publish, table
+from branching_selectors import formulas
+from figures import options, show, table
 
 import mincc
 from mincc._dpll import problems_of
 from mincc.compiler.plan.plan import Branching
 from mincc.learning.selectors.solvers import Problem, Solver
 
+CLASSES = ("rdup", "flat50-115")
 CHEAP_RULES = ("maxo", "moms", "mams", "jw2")
 STEPS_A_RUN = 3_000_000
 
@@ -21,11 +22,11 @@ def node_rate(problems: list[Problem], rule: str) -> float:
 
 
 def main() -> None:
-    parser = options(__doc__)
+    parser = options(__doc__, writes=False)
     parser.add_argument("--files", type=int, default=100)
     arguments = parser.parse_args()
     lines = []
-    for name in PLOTTED:
+    for name in CLASSES:
         training, testing = formulas(name, arguments.files, arguments.shared)
         problems = problems_of(testing)
         rates = [f"{node_rate(problems, rule) / 1e6:.1f} million" for rule in CHEAP_RULES]
@@ -33,7 +34,7 @@ def main() -> None:
         mincc.train(training)
         lines.append([name, *rates, f"{perf_counter() - start:.0f} s"])
     header = ["class", *(f"{rule}, nodes a second" for rule in CHEAP_RULES), "training ALL"]
-    publish("branching-speed", table(header, lines), arguments.write)
+    show(table(header, lines))
 
 
 if __name__ == "__main__":

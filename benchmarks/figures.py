@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def options(description: str | None) -> argparse.ArgumentParser:
+def options(description: str | None, writes: bool = True) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument(
         "--shared",
@@ -18,7 +18,8 @@ def options(description: str | None) -> argparse.ArgumentParser:
         default=os.environ.get("MINCC_SHARED"),
         help="the folder that holds classes/ and data/ (default: $MINCC_SHARED)",
     )
-    parser.add_argument("--write", action="store_true", help="put the figures into docs/")
+    if writes:
+        parser.add_argument("--write", action="store_true", help="put the figures into docs/")
     return parser
 
 
@@ -36,6 +37,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
+def plot_path(name: str) -> Path:
+    """For a picture that the manual does not show."""
+    (folder := ROOT / "build/plots").mkdir(parents=True, exist_ok=True)
+    return folder / f"{name}.svg"
+
+
+def show(text: str) -> None:
+    print(text, end="\n\n", flush=True)
+
+
 def page_of(name: str) -> str:
     """The page of the manual that has a block of this name."""
     for path in ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")):
@@ -51,7 +62,7 @@ def publish_blocks(blocks: Mapping[str, str], write: bool) -> None:
 
 def publish(name: str, text: str, write: bool) -> None:
     """Print the text. With `write`, it also replaces the manual's block of this name."""
-    print(text, end="\n\n", flush=True)
+    show(text)
     if not write:
         return
     path = ROOT / page_of(name)

@@ -16,7 +16,7 @@ from random import Random
 from time import perf_counter
 
 import paper_results
-from figures import ROOT, options, publish
+from figures import ROOT, options, publish, show
 from paper_results import CASES, PAPER, STAGES, Run
 from racing.classes import read_fixings, read_model, read_optima, write_model
 from racing.own_heat import megabytes
@@ -159,13 +159,12 @@ def main() -> None:
         }
         for name in arguments.only
     }
-    blocks = {"sizes": paper_results.sizes(runs), "parts": paper_results.contributions(runs)}
-    for case in CASES:
-        blocks[f"{case}-steps"] = paper_results.steps(runs, case)
-        if arguments.timed:
-            blocks[f"{case}-times"] = paper_results.times(runs, case)
-    for name, text in blocks.items():
-        publish(f"paper-{name}", text, arguments.write)
+    show(f"Sizes\n{paper_results.sizes(runs)}")
+    show(f"Without costs\n{paper_results.steps(runs, 'sat')}\n\nWith costs")
+    publish("paper-minsat-steps", paper_results.steps(runs, "minsat"), arguments.write)
+    show(f"Worst / mean steps, part by part\n{paper_results.contributions(runs)}")
+    for case in CASES if arguments.timed else ():
+        show(f"Times, {case}\n{paper_results.times(runs, case)}")
     if arguments.write and PLOTTED in runs:
         draw(runs[PLOTTED]["minsat"])
 

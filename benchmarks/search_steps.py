@@ -8,7 +8,7 @@ from itertools import cycle, islice
 from pathlib import Path
 from statistics import fmean
 
-from figures import options, publish, table
+from figures import options, show, table
 
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Fixing
@@ -60,12 +60,12 @@ def resident_kilobytes() -> int:
 
 
 def main() -> None:
-    arguments = options(__doc__).parse_args()
+    arguments = options(__doc__, writes=False).parse_args()
     classes = arguments.shared / "classes"
     header = ("class", "method", "variables", "mean, unprepared", "mean", "worst")
     rows = [step_row(classes / name) for name in CLASSES]
-    publish("search-steps", table(header, rows), arguments.write)
-    publish("search-memory", memory_growth(classes / "ecos"), arguments.write)
+    show(table(header, rows))
+    show(memory_growth(classes / "ecos"))
 
 
 if __name__ == "__main__":

@@ -60,7 +60,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(mincc.__version__, prog_name="mincc")
 def cli() -> None:
-    """Compile rules and costs once; get the cheapest answer to each instance in microseconds.
+    """Compile rules and costs once; get the exact cheapest answer to each instance.
 
     A MODEL is a .lgc, DIMACS, WCNF, OPB, WBO, BIF or UVL file, plain or compressed.
 

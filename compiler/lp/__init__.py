@@ -1,1 +1,1 @@
-"""Branch and bound on dual bounds, for classes that cover or pack."""
+"""Branch and cut, for classes of sums and for those that cover or pack."""

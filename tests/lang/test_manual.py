@@ -69,10 +69,10 @@ def test_the_cost_and_instance_examples(tmp_path):
 
 def test_the_program_and_selector_are_as_described():
     body = body_of(mincc.compile(COOLING, budget=0).to_bytes(), "")
-    described = page("formats").partition("The body has these:")[2].partition("## ")[0]
+    described = page("program-file").partition("The body has these:")[2].partition("## ")[0]
     assert {name for name, *_ in entries(body)} == set(re.findall(r"(?m)^\| `(\w+)`", described))
-    assert f"the format version, now {FORMAT_VERSION}" in page("formats")
-    assert Selector(json.loads(*examples("formats", "selector")))["method"] == "random"
+    assert f"the format version, now {FORMAT_VERSION}" in page("program-file")
+    assert Selector(json.loads(*examples("branching", "selector")))["method"] == "perceptron"
 
 
 def test_every_limit_is_stated():
@@ -83,7 +83,7 @@ def test_every_limit_is_stated():
 
 
 def test_the_samples_have_their_stated_sizes():
-    rows = re.findall(r"(?m)^\| \[\w+\]\(\.\./\.\./(.*?)\).*?\| (\d+) \|", page("samples"))
+    rows = re.findall(r"(?m)^\| \[\w+\]\(\.\./\.\./(.*?)\).*?\| (\d+) \|", page("modelling"))
     assert len(rows) == len(list(SAMPLES.iterdir()))
     for file, variables in rows:
         path = ROOT / file
