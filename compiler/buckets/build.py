@@ -59,7 +59,7 @@ def table_entries(network: Network, budget: Budget) -> "array[int] | None":
     budget.spend(10 * total + 500 * PYTHON_STEPS * len(constraints))
     try:
         for constraint in constraints:
-            entries.frombytes(_spelled_out(diagram_of(constraint, network)))
+            entries.frombytes(_spelled_out(diagram_of(constraint, network, 2 * MOST_ENTRIES)))
     except TooLargeError:
         return None
     return entries

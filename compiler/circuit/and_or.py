@@ -80,7 +80,13 @@ def _walked(network: Network, budget: Budget, deadline: float | None) -> list[Ar
     for number, constraint in _until(deadline, enumerate(network.constraints())):
         scope = network.scope(constraint)
         lasts.append(scope[-1])
-        for variable, layer in zip(scope, diagram_of(constraint, network), strict=True):
+        most_cells = min(budget.left // (10 * CELL_STEPS), budget.memory // CELL_BYTES)
+        try:
+            diagram = diagram_of(constraint, network, most_cells)
+        except TooLargeError:
+            budget.spend(budget.left // 4)
+            raise
+        for variable, layer in zip(scope, diagram, strict=True):
             layers[variable][number] = layer
             budget.spend(200 * PYTHON_STEPS + 10 * CELL_STEPS * layer.targets.size)
         if not budget.left:

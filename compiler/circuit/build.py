@@ -72,7 +72,7 @@ def _deciding_choices(component: Component, request: Request) -> Plan | None:
     budget, limit = request.budget, FIRST_ROUND_STEPS * 4
     networks = networks_of(component, budget.share(0.2))
     while networks:
-        for network in networks[: TRIED_ORDERS if limit < budget.left else 1]:
+        for network in networks[: TRIED_ORDERS if TRIED_ORDERS * limit < budget.left else 1]:
             share = Budget(limit)
             share.memory = budget.memory
             tables = and_or_tables(network, share, request.deadline)

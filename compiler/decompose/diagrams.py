@@ -58,11 +58,11 @@ def merged(
     return living[places], numbers, least
 
 
-def diagram_of(constraint: Sum | Table, network: Network) -> list[Layer]:
+def diagram_of(constraint: Sum | Table, network: Network, most_cells: int) -> list[Layer]:
     """A layer for each variable of its scope. The first has one node, and the last leads to 0."""
     domains = [network.domains[variable] for variable in network.scope(constraint)]
     layers = (
-        _sum_layers(constraint, domains)
+        _sum_layers(constraint, domains, most_cells)
         if isinstance(constraint, Sum)
         else _trie(constraint, domains)
     )
@@ -77,7 +77,7 @@ def diagram_of(constraint: Sum | Table, network: Network) -> list[Layer]:
     return layers
 
 
-def _sum_layers(total: Sum, domains: Sequence[Sequence[int]]) -> list[Layer]:
+def _sum_layers(total: Sum, domains: Sequence[Sequence[int]], most_cells: int) -> list[Layer]:
     if sum(total.weights) >= 2**62:
         raise TooLargeError
     weight = dict(zip(total.literals, total.weights, strict=True))
@@ -93,7 +93,8 @@ def _sum_layers(total: Sum, domains: Sequence[Sequence[int]]) -> list[Layer]:
         to_come -= int(gain.max())
         after = np.maximum(needs[:, None] - gain, 0)
         needs = np.unique(after[after <= to_come])
-        if len(needs) > MAX_STATES:
+        most_cells -= after.size
+        if len(needs) > MAX_STATES or most_cells < 0:
             raise TooLargeError
         layers.append(
             Layer(np.where(after <= to_come, needs.searchsorted(after), DEAD), np.zeros_like(after))

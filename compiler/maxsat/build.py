@@ -7,6 +7,7 @@ from mincc.compiler.branching import guide_tables
 from mincc.compiler.budget import Budget
 from mincc.compiler.component import Component, Fixing
 from mincc.compiler.diagnosis.build import netlist_tables
+from mincc.compiler.maxsat.common_implications import common_implications
 from mincc.compiler.maxsat.parameters import (
     GATE_STEPS,
     LARGE,
@@ -44,7 +45,9 @@ def build(component: Component, request: Request) -> Plan:
         budget.spend(GATE_STEPS * component.size)
         bare = replace(Preparation.of(netlist.component), netlist=netlist)
     elif component.size > TOO_SMALL_TO_TUNE:
-        bare = Preparation.of(component, with_added_variables(component, budget.share(0.2)))
+        implied = common_implications(component, budget.share(0.1))
+        richer = replace(component, lemmas=(*component.lemmas, *implied))
+        bare = Preparation.of(component, with_added_variables(richer, budget.share(0.2)))
     proof = budget.share(0.5)
     large = component.size >= LARGE and not bare.netlist
     reformulated = bare.reformulated(SPARSE, proof.share(0.2)) if large else bare

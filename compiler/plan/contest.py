@@ -25,12 +25,14 @@ STAKE_SOLVES = 30_000
 """A challenger may take as long to prepare as so many solves of the best so far."""
 NEGLIGIBLE_STEPS = 40
 """No search gets under way in fewer."""
+LP_STEPS = 20
+"""For each clause: the few pivots of the easiest instance take as many."""
 HEAVY_BYTES = 120_000_000
 """A larger circuit is slow to load, and is kept only if nothing else comes near it."""
 HEAVY_PENALTY = 100
 UNBOUNDED_FACTOR, UNBOUNDED_STEPS = 1.5, 200
 """Steps of different engines compare only this closely, and within it a step bound wins."""
-SHARES = {"circuit": 0.35, "maxsat": 0.85}
+SHARES = {"circuit": 0.3, "maxsat": 0.75}
 """Of what is left. Other methods get half."""
 NAMES = {"maxsat": "search", "lp": "branch and cut"}
 
@@ -78,6 +80,8 @@ class Contest:
             if any(item.finished for item in self._candidates) and not budget.left:
                 return
             if self._best() <= (NEGLIGIBLE_STEPS if method == "enumerate" else UNBOUNDED_STEPS):
+                continue
+            if method == "lp" and self._best() < LP_STEPS * len(component.clauses):
                 continue
             budget.spend(CANDIDATE_STEPS)
             share = replace(self._request, budget=budget, patient=len(methods) == 1)

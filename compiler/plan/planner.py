@@ -94,6 +94,8 @@ def choose_plan(component: Component, engine: str, request: Request) -> Plan:
     else:
         paper = ["enumerate"] if len(parts.enumerated) <= MOST_ENUMERATED else []
         methods = ["lp", "maxsat"] if engine == "search" else ["circuit", "lp", *paper, "maxsat"]
+        if component.size >= LARGE // 2:  # so that the dearer method knows what it has to beat
+            methods.append(methods.pop(methods.index("lp")))
         contest = Contest(request)
         contest.hold(component, methods)
         plan = contest.explained(contest.ranked()[0].plan, "forced; " * (engine == "search"))
