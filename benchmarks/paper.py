@@ -1,5 +1,8 @@
 """Reproduces tables 1 to 3 of Remshagen and Truemper with `mincc learn --engine enumerate`.
 
+In the table of parts, "lemmas" include the backbone and the equivalences, which the paper learns
+as short lemmas, and "starts" are the starting solutions.
+
 Counting the steps before learning takes minutes, so programs and counts are cached. A count is
 used again only if its worst instance still takes exactly those steps.
 """
