@@ -2,13 +2,13 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import inf, prod
 
 import numpy as np
 
-from mincc.compiler.buckets.parameters import MOST_ENTRIES, SLOWER, TRIED_ORDERS, WIDTHS
+from mincc.compiler.buckets.parameters import MOST_ENTRIES, MOST_SAMPLES, TRIED_ORDERS, WIDTHS
 from mincc.compiler.budget import PYTHON_STEPS, Budget
 from mincc.compiler.component import Component
 from mincc.compiler.decompose.diagrams import DEAD, Layer, TooLargeError, diagram_of
@@ -24,27 +24,29 @@ MAX_DEPTH, MAX_VALUES = 1000, 2**16 - 1
 
 def build(component: Component, request: Request) -> Plan | None:
     budget = request.budget
-    tuning = Tuning(request.samples, budget, budget.left // 100)
+    tuning = Tuning(request.samples[:MOST_SAMPLES], budget, budget.left // 50)
     best, fewest = None, inf
     for network in networks_of(component, budget.share(0.2))[:TRIED_ORDERS]:
-        entries = table_entries(network, budget)
-        plans = (
-            (plan_of(network, entries, width, budget) for width in WIDTHS)
-            if entries is not None
-            else ()
-        )
-        last = None
-        for plan in filter(None, plans):
+        for plan in _plans(network, budget):
             if not request.samples or (best and not budget.left):
                 return best or plan
-            if plan.facts != last:
-                last, steps = (
-                    plan.facts,
-                    sum(tuning.steps(plan, min(SLOWER * fewest, budget.left // 4 + 1))),
-                )
-                if steps < fewest or not best:
-                    best, fewest = plan, steps if steps <= budget.left // 4 else inf
+            steps = tuning.steps(plan, min(fewest, budget.left // 4 + 1))
+            complete = len(steps) == len(tuning.samples)
+            if not best or (complete and sum(steps) < fewest):
+                best, fewest = plan, sum(steps) if complete else inf
+            elif sum(steps) > plan.facts["entries"] * len(steps):
+                break  # the search is what takes long, and narrower caps only lengthen it
     return best
+
+
+def _plans(network: Network, budget: Budget) -> Iterator[Plan]:
+    """Ever narrower."""
+    entries, last = table_entries(network, budget), None
+    for width in WIDTHS:
+        plan = None if entries is None else plan_of(network, entries, width, budget)
+        if plan and plan.facts != last:
+            last = plan.facts
+            yield plan
 
 
 def table_entries(network: Network, budget: Budget) -> "array[int] | None":
@@ -135,7 +137,7 @@ def _step_bound(
     """Every message, and the whole search above the split buckets. None if that is too deep."""
     sizes, booleans = list(map(len, network.domains)), network.component.size
     sending = sum(
-        4 + _size(network, scope) * sizes[sender] * (len(members) + 4) // 6
+        4 + _size(network, scope) * sizes[sender] * (len(members) + 4) // 10
         for scope, members, sender in zip(scopes[-len(sources) :], sources, senders, strict=True)
     )
     reading = sum(2 + len(scope) // 4 + max(sizes) // 4 for scope in scopes) + 3 * booleans

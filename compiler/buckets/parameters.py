@@ -3,4 +3,4 @@
 MOST_ENTRIES = 4_000_000  # of all tables and messages: more take too long to load
 WIDTHS = tuple(4**power for power in range(9, 2, -1))  # in entries: the caps on a mini-bucket
 TRIED_ORDERS = 6  # the narrowest order does not always give the best bounds
-SLOWER = 3  # once a narrower cap is this much slower than the best, the next are slower still
+MOST_SAMPLES = 100  # enough to show a cap whose bounds are weak now and then

@@ -132,7 +132,11 @@ def tuned(relaxation: "Relaxation", samples: Sequence[Fixing], budget: Budget) -
         if uses[place] or not _is_clique(whole.rows[place])
     ]
     cuts = sorted(rows[whole.first_cut :], key=lambda place: -uses[place])
-    enter(whole.keeping([*rules, *cuts]))
+    if len(rules) < whole.first_cut and "fallback" not in whole.settings:
+        patience = parameters.PATIENCE * fewest // len(fixings)
+        guarded = whole.with_settings(fallback=whole.plan.tables, patience=patience)
+        enter(guarded.keeping([*rules, *cuts]))
+        whole = guarded if len(relaxation.rows) < len(rows) else whole
     rules = rules if len(relaxation.rows) < len(rows) else list(rows[: whole.first_cut])
     for share in (2, 4, len(cuts) + 1):
         enter(whole.keeping([*rules, *cuts[: len(cuts) // share]]))

@@ -16,5 +16,6 @@ MAX_GAP = 0.35  # on plain clauses a weaker relaxation loses to clause learning,
 MAX_UNTRIED_GAP = 0.02  # the same where no samples will test the plan
 TUNING_SAMPLES = 48  # enough to rank the parameters
 TRIES = 12  # about how many plans are tried, so each gets this part of the budget
+PATIENCE = 3  # after this many times the mean, an instance gets back the rows that were dropped
 RELIABILITIES = (0, 1, 4)  # strong branching pays only where trees are large
 ASPIRATION_QUANTILES = (0.25, 0.5, 0.8)  # of the samples' gaps

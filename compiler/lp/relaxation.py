@@ -61,7 +61,7 @@ class Relaxation:
         if "relaxation" not in stored:
             return fresh
         rows = stored_rows(stored["relaxation"])
-        arrays = ["solution", "pseudocosts"]
+        arrays = ["solution", "pseudocosts", "fallback", "patience"]
         settings = {name: stored[name] for name in arrays if name in stored}
         settings |= {name: stored[name][0] for name in ("floor", "aspiration", "reliability")}
         first_cut = len(rows) - plan.facts["cuts"]

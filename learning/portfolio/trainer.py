@@ -42,7 +42,7 @@ class Trainer:
         self.plan, self.savings = plan, Counter[str]()
         self._best = Portfolio.of(plan)
         allowance = int(parameters.JUDGING_SHARE * budget.left)
-        limit = max(allowance, LEAST_LIMIT)
+        limit = max(allowance // 3, LEAST_LIMIT)
         self._judges = Tuning(sampler.fresh(parameters.JUDGES), budget, limit)
         self._steps = self._judges.afford(plan, max(allowance, 1))
         self.mean = self._steps // len(self._judges.samples)

@@ -14,7 +14,16 @@ from mincc.learning.verify.subject import Subject, assignment, stored_clauses
 from mincc.runtime.constraints import Sum
 
 TABLES = {"rows", "weights", "least", "demands", "relaxation", "floor", "solution"}
-TABLES |= {"basic", "tight", "aspiration", "reliability", "pseudocosts", "core"}
+TABLES |= {
+    "basic",
+    "tight",
+    "aspiration",
+    "reliability",
+    "pseudocosts",
+    "core",
+    "fallback",
+    "patience",
+}
 
 
 def checks(subject: Subject) -> Iterator[Check]:
@@ -32,6 +41,8 @@ def checks(subject: Subject) -> Iterator[Check]:
     if len(tables["solution"]):
         yield subject.solutions([assignment(tables["solution"], size)])
     yield subject.floor(tables["floor"][0])
+    if "fallback" in tables:
+        yield from checks(subject.with_tables(tables["fallback"]))
 
 
 def _sums(tables: Mapping[str, Any]) -> list[Sum]:

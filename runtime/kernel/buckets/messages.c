@@ -197,7 +197,7 @@ bool messages_send(Messages *messages, const Query *query, bool all, Control *co
                      passes = row_length(plan->sources, f - plan->first_message) +
                               (bucket->message_count > 1 ? 4 : 1);
             if (length) messages->reached[row_of(plan->scopes, f)[length - 1]] = true;
-            control->steps += 4 + (uint64_t)plan->functions[f].size * bucket->size * passes / 6;
+            control->steps += 4 + (uint64_t)plan->functions[f].size * bucket->size * passes / 10;
         }
     }
     return true;

@@ -45,6 +45,12 @@ static const void *open_plan(const Component *component, Tables tables, Arena *a
     }
     if (tables_has(tables, "pseudocosts"))
         plan->pseudocosts = tables_array(tables, "pseudocosts", TABLE_DOUBLE, &numbers);
+    if (tables_has(tables, "fallback")) {
+        Tables inner = tables_inner(tables, "fallback");
+        plan->patience = (uint64_t)tables_number(tables, "patience", 0, INT64_MAX);
+        if (!tables_require(tables, !tables_has(inner, "fallback"), "fallback")) return NULL;
+        if (!(plan->fallback = open_plan(component, inner, arena))) return NULL;
+    }
     return tables_require(tables, plan->rules.rows.count < CDCL_MAX_INDEX - 1, "rows") ? plan
                                                                                        : NULL;
 }
@@ -79,6 +85,7 @@ static void *attach(const void *opened, Arena *arena) {
     basis_charge(basis, &control);
     state->root_steps = control.steps;
     arena->failed = control.out_of_memory;
+    if (plan->fallback && !arena->failed) state->fallback = attach(plan->fallback, arena);
     return state;
 }
 
@@ -88,8 +95,7 @@ static void try_solution(LpState *state, const Word *values) {
     branch_and_bound_try(&state->search);
 }
 
-static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
-    LpState *state = attached;
+static void solve_with(LpState *state, const Query *query, Answer *answer, Control *control) {
     const LpPlan *plan = state->plan;
     BranchAndBound *search = &state->search;
     uint64_t nodes = control->nodes;
@@ -117,7 +123,24 @@ static void solve(void *attached, const Query *query, Answer *answer, Control *c
         if (!state->keeps_pseudocosts) forget_pseudocosts(state);
 }
 
-static void detach(void *state) { branch_and_bound_free(&((LpState *)state)->search); }
+static void solve(void *attached, const Query *query, Answer *answer, Control *control) {
+    LpState *state = attached;
+    Control own = control_within(control, state->fallback ? state->plan->patience : UINT64_MAX);
+    solve_with(state, query, answer, state->fallback ? &own : control);
+    if (!state->fallback) return;
+    control_absorb(control, &own);
+    if (answer->bound >= answer->cost || must_stop(control)) return;
+    Answer known = *answer;
+    Query again = *query;
+    again.known = &known;
+    solve_with(state->fallback, &again, answer, control);
+}
+
+static void detach(void *attached) {
+    LpState *state = attached;
+    branch_and_bound_free(&state->search);
+    if (state->fallback) detach(state->fallback);
+}
 
 const Engine LP_ENGINE = {
     .name = "duals", .open = open_plan, .attach = attach, .solve = solve, .detach = detach};

@@ -7,7 +7,7 @@
 #include "../program/engine.h"
 #include "branch_and_bound.h"
 
-typedef struct {
+typedef struct LpPlan {
     const Component *component;
     Sums rules;
     Relaxation lp;
@@ -18,11 +18,16 @@ typedef struct {
     Cost aspiration;
     Cost floor;     /* no solution of the class costs less */
     Word *solution; /* the best that is known for the class, if any; else all false */
+    /* If the relaxation lacks rows that the samples never needed: the same with them all, for an
+     * instance that is still open after `patience` steps. Or NULL. */
+    const struct LpPlan *fallback;
+    uint64_t patience;
 } LpPlan;
 
 typedef struct {
     const LpPlan *plan;
     BranchAndBound search;
+    void *fallback;
     double *guides;
     uint64_t root_steps;
     bool repriced;          /* by the last solve */
