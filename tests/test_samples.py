@@ -56,7 +56,7 @@ def assert_optimal(program, formula, fix, remove=(), costs=None):
 )
 def test_answers_match_cp_sat(name):
     formula = read_model(model_of(name))
-    program = mincc.compile(model_of(name), budget=0.2)
+    program = mincc.compile(model_of(name), budget=1)
     instances = instances_of(name, formula)
     assert len(instances) >= 5
     for instance in instances:

@@ -132,7 +132,7 @@ def tuned(relaxation: "Relaxation", samples: Sequence[Fixing], budget: Budget) -
         if uses[place] or not _is_clique(whole.rows[place])
     ]
     cuts = sorted(rows[whole.first_cut :], key=lambda place: -uses[place])
-    if len(rules) < whole.first_cut and "fallback" not in whole.settings:
+    if fixings and len(rules) < whole.first_cut and "fallback" not in whole.settings:
         patience = parameters.PATIENCE * fewest // len(fixings)
         guarded = whole.with_settings(fallback=whole.plan.tables, patience=patience)
         enter(guarded.keeping([*rules, *cuts]))

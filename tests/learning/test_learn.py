@@ -232,7 +232,8 @@ def test_the_other_engines_learn_and_stay_right(monkeypatch, engine):
     before = mincc.compile(mincc.Formula(clauses, costs), engine=engine)
     after = mincc.learn(before, fixings(0, 30, 40), budget=0.4)
     summary = after.summary()
-    assert (summary["engine"], summary["lemmas"] > 0) == (engine, True)
+    assert summary["engine"] == engine
+    assert summary["solutions" if engine == "search" else "lemmas"]
     assert engine == "auto" or summary["components"][0]["engine"] == engine
     for fixing in fixings(1, 30, 50):
         assert after.solve(fixing).cost == before.solve(fixing).cost

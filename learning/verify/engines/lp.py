@@ -14,16 +14,8 @@ from mincc.learning.verify.subject import Subject, assignment, stored_clauses
 from mincc.runtime.constraints import Sum
 
 TABLES = {"rows", "weights", "least", "demands", "relaxation", "floor", "solution"}
-TABLES |= {
-    "basic",
-    "tight",
-    "aspiration",
-    "reliability",
-    "pseudocosts",
-    "core",
-    "fallback",
-    "patience",
-}
+TABLES |= {"basic", "tight", "aspiration", "reliability", "pseudocosts", "core"}
+TABLES |= {"fallback", "patience"}
 
 
 def checks(subject: Subject) -> Iterator[Check]:

@@ -114,15 +114,18 @@ class _Plan:
             yield f"false floor: {tables['floor'][0]}, where the cores give {floor}"
 
     def guess_faults(self) -> Iterator[str]:
-        """Lazy loading takes it for an optimum that satisfies whatever is not loaded."""
+        """Lazy loading takes it for an optimum that satisfies whatever is not loaded. The sparse
+        mode's guess is all false and claims to be no solution: what it breaks is loaded at once."""
         subject = self._subject
         true = assignment(subject.tables["guess"], self.size)
+        if self.is_lazy and subject.cost(true) != subject.tables["floor"][0]:
+            yield "false stored solution: it does not cost the floor"
+        if not len(subject.tables["guess"]):
+            return
         if broken := subject.broken_by(true):
             yield f"false stored solution: it breaks {broken}"
         if not self.is_lazy:
             return
-        if subject.cost(true) != subject.tables["floor"][0]:
-            yield "false stored solution: it does not cost the floor"
         for clause in filter(true.isdisjoint, (*self.plain, *self.cores, *self.lemmas)):
             yield f"false stored solution: it breaks {subject.wording(clause)}"
         for inputs, outputs, _ in self._counters:
