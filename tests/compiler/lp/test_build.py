@@ -165,6 +165,21 @@ def test_a_limit_gives_a_solution_and_a_true_bound(hard_plan):
     assert bounds == sorted(bounds) and bounds[-1] > 0.8 * full.cost
 
 
+def test_a_slow_instance_gets_the_dropped_rows_back():
+    rng = random.Random(6)
+    whole = first_relaxation(KINDS["weighted cover"](rng), Budget(10**7))
+    clauses, costs = whole.plan.component.clauses, whole.plan.component.costs
+    bare = Trial(whole.keeping([]).plan)
+    for patience in 1, 20_000:
+        guarded = whole.with_settings(fallback=whole.plan.tables, patience=patience)
+        trial = Trial(guarded.keeping([]).plan)
+        for _ in range(3):
+            fixing = signed(rng, 200, 4)
+            outcome = trial.solve(fixing)
+            check(outcome, clauses, costs, fixing, cp_sat_optimum(clauses, costs, fixing))
+            assert bare.solve(fixing, step_limit=outcome.steps).status is not Status.OPTIMAL
+
+
 def test_the_stored_bound_and_solution_do_not_outlive_their_costs():
     plan = build(component_of([5, 7, 9], [(1, 2, 3)]), request())
     assert plan.tables["floor"] == 5
