@@ -114,19 +114,33 @@ def test_mistakes(text, message):
 @pytest.mark.shared
 @pytest.mark.parametrize("name", OPTIMA)
 def test_public_optima_by_another_solver(shared, name):
-    import highspy
+    import numpy as np
+    from scipy.optimize import milp
 
     formula = read_model(shared / f"data/opb/{name}.opb")
-    structure, highs = formula.structure, highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("mip_rel_gap", 0)
-    literals = {it: highs.addBinary() for it in range(1, structure.variable_count + 1)}
-    literals |= {-it: 1 - column for it, column in literals.items()}
-    clauses = [Sum((1,) * len(clause), clause, 1) for clause in structure.clauses]
-    for row in [*clauses, *structure.constraints]:
-        highs.addConstr(sum(weight * literals[it] for weight, it in row.terms()) >= row.least)
-    highs.minimize(sum(cost * literals[it] for it, cost in formula.costs.items()))
-    assert round(highs.getObjectiveValue()) == OPTIMA[name]
+    structure = formula.structure
+
+    def linear(terms):
+        """The constant term comes first."""
+        row = np.zeros(structure.variable_count + 1)
+        for weight, literal in terms:
+            row[0] += weight * (literal < 0)
+            row[abs(literal)] += weight if literal > 0 else -weight
+        return row
+
+    sums = [Sum((1,) * len(clause), clause, 1) for clause in structure.clauses]
+    sums += structure.constraints
+    rows = np.array([linear(row.terms()) for row in sums])
+    costs = linear((cost, literal) for literal, cost in formula.costs.items())
+    least = [row.least for row in sums] - rows[:, 0]
+    found = milp(
+        costs[1:],
+        integrality=1,
+        bounds=(0, 1),
+        constraints=(rows[:, 1:], least, np.inf),
+        options={"mip_rel_gap": 0},
+    )
+    assert round(costs[0] + found.fun) == OPTIMA[name]
 
 
 @pytest.mark.shared
