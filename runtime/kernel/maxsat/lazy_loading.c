@@ -172,6 +172,26 @@ static bool introduce_all(LazyLoader *loader) {
     return true;
 }
 
+/* loader_load_clause in one pass, at level 0 and with every variable introduced. */
+static inline bool load_plainly(LazyLoader *loader, const Lit *lits, uint32_t length) {
+    Cdcl *solver = &loader->solver;
+    const LazyVariable *variables = loader->variables;
+    const int8_t *values = solver->values;
+    Lit *open = loader->lits;
+    uint32_t kept = 0;
+    bool holds = false;
+    solver->control->steps += 2 + length;
+    for (uint32_t i = 0; i < length; i++) {
+        Lit local = open[kept] = variables[var_of(lits[i])].local ^ is_negated(lits[i]);
+        kept += values[local] == IS_UNSET;
+        holds |= values[local] == IS_TRUE;
+    }
+    if (holds) return true;
+    if (kept < 2) return cdcl_add_clause(solver, open, kept);
+    cdcl_attach(solver, open, kept, 0);
+    return true;
+}
+
 bool loader_load_everything(LazyLoader *loader) {
     const MaxsatPlan *plan = loader->plan;
     Cdcl *solver = &loader->solver;
@@ -184,7 +204,7 @@ bool loader_load_everything(LazyLoader *loader) {
     Rows clauses = plan->clauses;
     for (uint32_t i = 0; i < (loader->costs ? plan->plain_count : clauses.count); i++) {
         if (must_stop(solver->control)) return true;
-        if (!loader_load_clause(loader, row_of(clauses, i), row_length(clauses, i))) return false;
+        if (!load_plainly(loader, row_of(clauses, i), row_length(clauses, i))) return false;
     }
     for (uint32_t card = 0; card < plan->cards.count && !loader->costs; card++)
         want_card(loader, card);
