@@ -53,13 +53,12 @@ def build(component: Component, request: Request) -> Plan | None:
         return first.plan
     candidates = [strategy for strategy in strategies if strategy != winner]
     if first.steps > LAST_TRIAL_ROUND_STEPS:
-        candidates = [
-            candidate for candidate in candidates if candidate in (GUIDED, UNGUIDED, *WITH_LEMMAS)
-        ]
+        # The unguided order comes early: it is the least like the others.
+        candidates = [item for item in (*WITH_LEMMAS, UNGUIDED, GUIDED) if item in candidates]
     plans = [first.plan]
     for candidate in candidates:
         limit = min(2 * first.steps, request.budget.left // 2)
-        if limit > first.steps // 2 and (plan := recorder.record(candidate, limit).plan):
+        if limit > first.steps // 8 and (plan := recorder.record(candidate, limit).plan):
             plans.append(plan)
     return _quickest(plans, request)
 
