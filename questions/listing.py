@@ -8,14 +8,14 @@ only when no listed cost is below its bound, which price tags give.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
 from operator import index
 
-from mincc.questions.price_list import is_feasible, narrowed
-from mincc.questions.price_tags import priced
+from mincc.questions.price_list import EveryLiteral, PriceList, is_feasible, narrowed, never_of
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import ModelError, OptionError
@@ -106,9 +106,18 @@ class _Listing:
                 else:
                     self._solve_part(solution, rank)
 
-    def _rank_variables(self, margin: Cost | None) -> None:
-        result, if_true, if_false, never = priced(self._solver, self._query, self._deadline)
+    @cached_property
+    def _literals(self) -> EveryLiteral:
+        return EveryLiteral(self._query.terms.image.vocabulary.size)
+
+    def _priced(self, query: Query) -> tuple[Result, Sequence[int], Sequence[int]]:
+        """With the totals if each variable is true, and if false. Variable v is at v - 1."""
+        result, prices = PriceList(self._solver, query).ask(query, self._literals, self._deadline)
         is_feasible(result, self._deadline)
+        return result, prices[0::2], prices[1::2]
+
+    def _rank_variables(self, margin: Cost | None) -> None:
+        (result, if_true, if_false), never = self._priced(self._query), never_of(self._query)
         last = never if margin is None else self._query.terms.ceiling(result._total, margin)
         self._ceiling = min(last, never - 1)
         departures = sorted(zip(map(max, if_true, if_false), count(1)))
@@ -146,8 +155,7 @@ class _Listing:
             if solution.steps + due * CALL_STEPS < self._pricing_steps:
                 return bound
             query = narrowed(self._query, self._values(solution, rank))
-            result, if_true, if_false, _ = priced(self._solver, query, self._deadline)
-            is_feasible(result, self._deadline)
+            _, if_true, if_false = self._priced(query)
             variables = self._ranked[rank : rank + KEPT_TAGS]
             solution.tags = [max(if_true[v - 1], if_false[v - 1]) for v in variables]
             solution.first_tag, solution.steps = rank, 0

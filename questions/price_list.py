@@ -10,6 +10,18 @@ from mincc.runtime.result import Result, Status
 from mincc.runtime.solver import NO_COST, Solver
 
 
+class EveryLiteral(list[int]):
+    """1, -1, 2, -2 and so on, ready for a caller that asks about them all again and again."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__(sign * variable for variable in range(1, size + 1) for sign in (1, -1))
+        self.codes = _codes(self)
+
+
+def _codes(literals: Sequence[int]) -> "array[int]":
+    return array("i", [2 * item - 2 if item > 0 else -2 * item - 1 for item in literals])
+
+
 class PriceList:
     """For any queries that have the costs of the first. Threads take turns at it."""
 
@@ -30,7 +42,7 @@ class PriceList:
         if query.terms.ranking and query.terms.ranking.stages:
             return self._by_solving(query, literals, deadline)
         prices = array("q", bytes(8 * len(literals)))
-        wanted = array("i", [2 * item - 2 if item > 0 else -2 * item - 1 for item in literals])
+        wanted = literals.codes if isinstance(literals, EveryLiteral) else _codes(literals)
         with self._lock:
             inquiry = prices, wanted, self._memory, only_possible
             return self._solver._answer(query, deadline.left(), step_limit, *inquiry), prices

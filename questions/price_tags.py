@@ -1,6 +1,7 @@
 """Price tags: the least cost of an instance with each value of each variable."""
 
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence
+from collections.abc import ItemsView, Iterable, Iterator, Mapping
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from mincc.questions.price_list import PriceList, is_feasible, never_of
@@ -9,8 +10,7 @@ from mincc.runtime.costs import Cost
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import InstanceError, OptionError
 from mincc.runtime.query import Query, keys_of
-from mincc.runtime.result import Result
-from mincc.runtime.solver import NO_COST, Solver
+from mincc.runtime.solver import Solver
 from mincc.runtime.values import is_missing, plain
 
 
@@ -23,23 +23,6 @@ class PriceTag(NamedTuple):
 
 Prices: TypeAlias = dict[str, Any]
 """A PriceTag for each variable, and for each choice the cost with each of its values."""
-
-
-class Priced(NamedTuple):
-    """The kernel's integers. They mean something only if the result is optimal."""
-
-    result: Result
-    if_true: Sequence[int]
-    """Variable v is at v - 1."""
-    if_false: Sequence[int]
-    never: int = NO_COST
-    """The price of a value that no solution has."""
-
-
-def priced(solver: Solver, query: Query, deadline: Deadline) -> Priced:
-    variables = range(1, query.terms.image.vocabulary.size + 1)
-    result, prices = PriceList(solver, query).ask(query, literals_to_price(variables), deadline)
-    return Priced(result, prices[0::2], prices[1::2], never_of(query))
 
 
 def literals_to_price(entries: Iterable[int | Choice]) -> list[int]:
@@ -122,10 +105,12 @@ def _tags(
     if not is_feasible(result, deadline):
         return None
     costs = {price: query.terms.cost(price, priority) for price in {*prices} - {never_of(query)}}
-    each = map(costs.get, prices)
+    each = iter(prices)
+    # Equal tags are made once, which spares the garbage collector.
+    tag = cache(lambda if_true, if_false: PriceTag(costs.get(if_true), costs.get(if_false)))
     return {
-        name: tuple.__new__(PriceTag, (next(each), next(each)))  # spares a call in Python
+        name: tag(next(each), next(each))
         if isinstance(item, int)
-        else dict(zip(item.values, each, strict=False))
+        else dict(zip(item.values, map(costs.get, each), strict=False))
         for name, item in entries.items()
     }

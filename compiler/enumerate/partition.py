@@ -39,7 +39,8 @@ class Partition:
         return {"form": self.form, "easy": len(self.easy), "enumerated": len(self.enumerated)}
 
 
-def partition(component: Component, budget: Budget) -> Partition:
+def partition(component: Component, budget: Budget, pure_only: bool = False) -> Partition:
+    """`pure_only` spares the search for a Horn part, where only a whole form is of interest."""
     size, variables = component.size, range(1, component.size + 1)
     places = occurrences(size, component.clauses)
     one_pass = PYTHON_STEPS * (size + sum(map(len, component.clauses)))
@@ -53,7 +54,7 @@ def partition(component: Component, budget: Budget) -> Partition:
         FastRoutine.MINIMUM_COST_FLOW: flow_variables(component, places, order),
     }
     budget.spend(3 * one_pass)
-    if all(len(part) < size for part in parts.values()):
+    if not pure_only and all(len(part) < size for part in parts.values()):
         share = budget.share(at_most=40 * one_pass)
         parts[FastRoutine.LEAST_HORN_MODEL] = large_horn_part(component, places, share)
     routine = max(sorted(parts), key=lambda routine: len(parts[routine]))

@@ -105,7 +105,7 @@ def choose_plan(component: Component, engine: str, request: Request) -> Plan:
 def has_fast_routine(component: Component) -> bool:
     """Whether the component is large and in a pure form, so that nothing more is tried on it."""
     large = component.size >= LARGE and not component.constraints
-    return large and not partition(component, Budget(0)).enumerated
+    return large and not partition(component, Budget(0), pure_only=True).enumerated
 
 
 def lowest_bound_plan(plan: Plan, engine: str, request: Request) -> Plan:
