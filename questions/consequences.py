@@ -13,6 +13,7 @@ from mincc.runtime.errors import InstanceError
 from mincc.runtime.query import Query, key_of
 from mincc.runtime.result import Status
 from mincc.runtime.solver import Solver
+from mincc.runtime.tables import signed_literal
 
 PRICING_STEPS = 1_000_000
 STEPS_PER_VARIABLE = 3000
@@ -90,7 +91,8 @@ def _impossible(
     if result.status is Status.INFEASIBLE:
         return None
     if result.status is Status.OPTIMAL:
-        return {literal for literal, price in zip(literals, prices, strict=True) if price == never}
+        priced = zip(literals, prices, strict=True)
+        return {signed_literal(literal) for literal, price in priced if price == never}
     from mincc.questions.rule_base import forced_literals
 
     forced = forced_literals(image.formula, query.literals + query.defaults(), deadline)

@@ -10,18 +10,18 @@ only when no listed cost is below its bound, which price tags give.
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
 from operator import index
 
-from mincc.questions.price_list import EveryLiteral, PriceList, is_feasible, narrowed, never_of
+from mincc.questions.price_list import PriceList, is_feasible, narrowed, never_of
 from mincc.runtime.costs import Cost, CostLike, exact
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import ModelError, OptionError
 from mincc.runtime.query import Query
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
+from mincc.runtime.tables import int32s
 
 CALL_STEPS = 5000
 """What Python adds to each call of the kernel."""
@@ -83,6 +83,8 @@ class _Listing:
         self._bounds: list[int] = []
         """By rank: the least cost of a solution that departs from the optimum there."""
         self._pricing_steps = 0
+        self._literals = int32s(())
+        """All the kernel's, for pricing."""
 
     def results(self, margin: Cost | None) -> Iterator[Result]:
         best = self._solver._answer(self._query, self._deadline.left())
@@ -106,10 +108,6 @@ class _Listing:
                 else:
                     self._solve_part(solution, rank)
 
-    @cached_property
-    def _literals(self) -> EveryLiteral:
-        return EveryLiteral(self._query.terms.image.vocabulary.size)
-
     def _priced(self, query: Query) -> tuple[Result, Sequence[int], Sequence[int]]:
         """With the totals if each variable is true, and if false. Variable v is at v - 1."""
         result, prices = PriceList(self._solver, query).ask(query, self._literals, self._deadline)
@@ -117,7 +115,9 @@ class _Listing:
         return result, prices[0::2], prices[1::2]
 
     def _rank_variables(self, margin: Cost | None) -> None:
-        (result, if_true, if_false), never = self._priced(self._query), never_of(self._query)
+        self._literals = int32s(range(2 * self._query.terms.image.vocabulary.size))
+        result, if_true, if_false = self._priced(self._query)
+        never = never_of(self._query)
         last = never if margin is None else self._query.terms.ceiling(result._total, margin)
         self._ceiling = min(last, never - 1)
         departures = sorted(zip(map(max, if_true, if_false), count(1)))

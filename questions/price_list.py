@@ -1,25 +1,14 @@
 """Asks the kernel for the prices of literals, and keeps its work from one question to the next."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from threading import Lock
 
 from mincc.runtime.deadline import Deadline
 from mincc.runtime.query import Query
 from mincc.runtime.result import Result, Status
 from mincc.runtime.solver import NO_COST, Solver
-
-
-class EveryLiteral(list[int]):
-    """1, -1, 2, -2 and so on, ready for a caller that asks about them all again and again."""
-
-    def __init__(self, size: int) -> None:
-        super().__init__(sign * variable for variable in range(1, size + 1) for sign in (1, -1))
-        self.codes = _codes(self)
-
-
-def _codes(literals: Sequence[int]) -> "array[int]":
-    return array("i", [2 * item - 2 if item > 0 else -2 * item - 1 for item in literals])
+from mincc.runtime.tables import int32s, signed_literal
 
 
 class PriceList:
@@ -38,17 +27,16 @@ class PriceList:
         step_limit: int | None = None,
         only_possible: bool = False,
     ) -> tuple[Result, Sequence[int]]:
-        """The kernel's total for each literal. These mean something if the result is optimal."""
+        """The total for each of the kernel's literals. These hold if the result is optimal."""
         if query.terms.ranking and query.terms.ranking.stages:
-            return self._by_solving(query, literals, deadline)
+            return self._by_solving(query, map(signed_literal, literals), deadline)
         prices = array("q", bytes(8 * len(literals)))
-        wanted = literals.codes if isinstance(literals, EveryLiteral) else _codes(literals)
         with self._lock:
-            inquiry = prices, wanted, self._memory, only_possible
+            inquiry = prices, int32s(literals), self._memory, only_possible
             return self._solver._answer(query, deadline.left(), step_limit, *inquiry), prices
 
     def _by_solving(
-        self, query: Query, literals: Sequence[int], deadline: Deadline
+        self, query: Query, literals: Iterable[int], deadline: Deadline
     ) -> tuple[Result, Sequence[int]]:
         """Each value may need other totals in the earlier stages."""
         best, never = self._solver._answer(query, deadline.left()), never_of(query)

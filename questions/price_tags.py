@@ -11,6 +11,7 @@ from mincc.runtime.deadline import Deadline
 from mincc.runtime.errors import InstanceError, OptionError
 from mincc.runtime.query import Query, keys_of
 from mincc.runtime.solver import Solver
+from mincc.runtime.tables import kernel_literal
 from mincc.runtime.values import is_missing, plain
 
 
@@ -26,9 +27,13 @@ Prices: TypeAlias = dict[str, Any]
 
 
 def literals_to_price(entries: Iterable[int | Choice]) -> list[int]:
+    """As the kernel numbers them: a variable's true and false, or a choice's values."""
     literals: list[int] = []
     for item in entries:
-        literals += (item, -item) if isinstance(item, int) else item.variables
+        if isinstance(item, int):
+            literals += (true := kernel_literal(item), true + 1)
+        else:
+            literals += map(kernel_literal, item.variables)
     return literals
 
 

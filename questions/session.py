@@ -23,6 +23,7 @@ from mincc.runtime.query import (
 )
 from mincc.runtime.result import Result
 from mincc.runtime.solver import Solver
+from mincc.runtime.tables import kernel_literal
 from mincc.runtime.values import is_missing, plain
 
 if TYPE_CHECKING:
@@ -128,7 +129,8 @@ class Session:
         literal = self._literal(name, self._result[name] if is_missing(value) else value)
         variable = abs(literal)
         held = variable if self._result[variable] else -variable
-        _, (price,) = self._list.ask(self._query, [-held], Deadline(), only_possible=True)
+        other = [kernel_literal(-held)]
+        _, (price,) = self._list.ask(self._query, other, Deadline(), only_possible=True)
         forced = price == never_of(self._query)
         return reason_for(held, self._query, self._rules_of()) if forced else None
 
