@@ -78,7 +78,7 @@ def assert_explains(program, subject, instance):
 @each_ranking
 @pytest.mark.parametrize("build", [*BUILDS, *WHOLE_BUILDS], ids=str)
 def test_every_question(build, rng, priorities):
-    for turn in range(2 if priorities == "staged" else 4):  # staged models are slow to compile
+    for turn in range(4):
         subject = structured_model(rng, priorities)
         program = build(subject.model if turn % 2 else subject.formula())
         for number in range(12):
