@@ -6,10 +6,11 @@ was never computed, reads as an error word and gets a warning.
 
 import io
 import re
-import zipfile
 import zlib
 from collections.abc import Iterable
 from typing import Any
+from xml.parsers.expat import ExpatError, ParserCreate
+from zipfile import BadZipFile, ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -28,10 +29,17 @@ _HIDDEN_FAULTS = {
     rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f(?: [^<>]*)?>[^<]*</f>(?:<v ?/>|<v></v>)?</c>': (
         rb'<c \1 t="str"><v>%s</v></c>' % _UNCOMPUTED.encode()
     ),
-    rb' office:string-value=""(?= calcext:value-type="error")': b"",
+    rb' (?:office:string-value="" )?calcext:value-type="error"': b"",
+    rb"<table:table-cell (?=[^<>]*table:formula=)(?![^<>]*office:(?:\w+-)?value=)"
+    rb"([^<>]*?)(?:/>|></table:table-cell>)": (
+        rb'<table:table-cell office:string-value="%s" \1/>' % _UNCOMPUTED.encode()
+    ),
 }
+_MOST_COLUMNS = 2**14
 
 Cells = list[list[str]]
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of the first cell, and of the last."""
 
 
 def sheet_lines(
@@ -39,13 +47,14 @@ def sheet_lines(
 ) -> tuple[str, list[str]]:
     """The sheet's name as a place, and its lines. With no `sheet`, the `names` pick one."""
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_checked(data, file)))
+        data = _checked(data, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         if sheet is None:
-            sheet, rows = _likeliest_sheet(book, file, names)
+            sheet = _likeliest_sheet(book, file, names)
         else:
             sheet = _sheet_named(sheet, book.sheet_names, file)
-            rows = _cells(book.get_sheet_by_name(sheet))
-    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        rows = _cells(book.get_sheet_by_name(sheet), _ods_merges(data, sheet))
+    except (CalamineError, BadZipFile, zlib.error, ExpatError, RuntimeError, EOFError) as error:
         cause = f"this is no workbook that can be read ({error}); save the sheet as .xlsx or CSV"
         raise FileError(cause, Place(file)) from None
     file = f"{file}#{sheet}"
@@ -56,13 +65,13 @@ def sheet_lines(
 def _checked(data: bytes, file: str) -> bytes:
     if not data.startswith(b"PK"):
         return data
-    archive = zipfile.ZipFile(io.BytesIO(data))
+    archive = ZipFile(io.BytesIO(data))
     members = [it for it in archive.infolist() if not re.search(r"/media/|^Pictures/", it.filename)]
     if sum(member.file_size for member in members) > MAX_FILE_BYTES:
         cause = f"the file holds more than the limit of {MAX_FILE_BYTES // 2**20} MiB"
         raise FileError(cause, Place(file))
     mended = io.BytesIO()
-    with zipfile.ZipFile(mended, "w") as copy:
+    with ZipFile(mended, "w") as copy:
         for member in members:
             content = archive.read(member)
             if re.search(r"worksheets/[^/]*\.xml$|^content\.xml$", member.filename):
@@ -93,7 +102,7 @@ def _sheet_named(wanted: str, sheets: list[str], file: str) -> str:
     return wanted if wanted in sheets else alike[0]
 
 
-def _likeliest_sheet(book: CalamineWorkbook, file: str, names: Iterable[str]) -> tuple[str, Cells]:
+def _likeliest_sheet(book: CalamineWorkbook, file: str, names: Iterable[str]) -> str:
     """The first of the visible sheets whose top mentions the most names."""
     known = {name.casefold() for name in names}
     mentions = {}
@@ -111,13 +120,46 @@ def _likeliest_sheet(book: CalamineWorkbook, file: str, names: Iterable[str]) ->
             f"name one as in '{file}#{best}'",
             Place(file),
         )
-    return best, _cells(book.get_sheet_by_name(best))
+    return best
 
 
-def _cells(sheet: Any) -> Cells:
+def _ods_merges(data: bytes, sheet: str) -> list[Merge]:
+    """The cells that are merged down. The library reports them for every other format."""
+    archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+    content = (
+        archive.read("content.xml") if archive and "content.xml" in archive.namelist() else b""
+    )
+    if b"number-rows-spanned" not in content:
+        return []
+    merges: list[Merge] = []
+    wanted, row, next_row, column = False, 0, 0, 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal wanted, row, next_row, column
+
+        def count(what: str) -> int:
+            number = attributes.get(f"table:number-{what}", "")
+            return int(number) if re.fullmatch(r"[0-9]{1,9}", number) else 1
+
+        if tag == "table:table":
+            wanted, next_row = attributes.get("table:name") == sheet, 0
+        elif wanted and tag == "table:table-row":
+            row, next_row, column = next_row, next_row + count("rows-repeated"), 0
+        elif wanted and tag in ("table:table-cell", "table:covered-table-cell"):
+            first, column = column, min(column + count("columns-repeated"), _MOST_COLUMNS)
+            if (bottom := row + count("rows-spanned") - 1) > row:
+                merges.extend(((row, at), (bottom, at)) for at in range(first, column))
+
+    parser = ParserCreate()
+    parser.StartElementHandler = start
+    parser.Parse(content, True)
+    return merges
+
+
+def _cells(sheet: Any, merges: list[Merge]) -> Cells:
     """A cell that is merged down over several rows counts in each."""
     rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or merges:
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row) and any(row):
                 row[left] = rows[top][left]

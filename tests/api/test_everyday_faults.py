@@ -8,7 +8,7 @@ import subprocess
 import sys
 import zipfile
 from fractions import Fraction
-from itertools import combinations, pairwise, product
+from itertools import combinations, groupby, pairwise, product
 
 import numpy as np
 import openpyxl
@@ -62,13 +62,19 @@ def save_ods(name, sheets):
     def cell(value):
         if value is None:
             return "<table:table-cell/>"
+        if isinstance(value, bytes):  # markup, as it stands
+            return value.decode()
         kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
         text = f"<text:p>{value}</text:p>"
         return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
 
     tables = "".join(
         f'<table:table table:name="{title}">'
-        + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+        + "".join(
+            f'<table:table-row table:number-rows-repeated="{len(list(alike))}">'
+            f"{''.join(map(cell, row))}</table:table-row>"
+            for row, alike in groupby(rows)
+        )
         + "</table:table>"
         for title, rows in sheets.items()
     )
@@ -290,13 +296,46 @@ def test_a_row_of_totals_is_named(write):
         mincc.read_lgc_text('set Item = csv "costs.csv" (name) var buy(Item)')
 
 
-def test_a_formula_that_was_never_computed_is_no_empty_cell(write):
-    save_xlsx("b.xlsx", {"Prices": [["variable", "cost"], ["stove", "=1+2"]]})
+@pytest.mark.parametrize(
+    ("name", "save", "cell", "cause"),
+    [
+        ("b.xlsx", save_xlsx, "=1+2", "no stored value"),
+        ("b.xlsx", save_xlsx, "#DIV/0!", "the error #DIV/0!"),
+        ("b.ods", save_ods, b'<table:table-cell table:formula="of:=1+2"/>', "no stored value"),
+        (
+            "b.ods",
+            save_ods,
+            b'<table:table-cell table:formula="of:=1/0" office:value-type="string" '
+            b'office:string-value="" calcext:value-type="error"><text:p>#DIV/0!</text:p>'
+            b"</table:table-cell>",
+            "the error #DIV/0!",
+        ),
+    ],
+)
+def test_a_formula_without_a_result_is_no_empty_cell(write, name, save, cell, cause):
+    save(name, {"Trips": [["id", "stove", "canoe"], ["a", cell, 1]]})
     with (
-        pytest.warns(mincc.MinccWarning, match="no stored value"),
-        pytest.raises(mincc.ModelError, match="Prices:2"),
+        pytest.warns(mincc.MinccWarning, match=f"Trips:2: .*{cause}"),
+        pytest.raises(mincc.MinccError, match="no truth value"),
     ):
-        mincc.compile("camp.lgc", costs="b.xlsx")
+        mincc.compile("camp.lgc", instances=name)
+
+
+def test_a_cell_merged_down_counts_in_each_row(write):
+    top, bottom = ["id", "tent", "stove", "canoe"], ["c", None, None, None]
+    save_xlsx("b.xlsx", {"Trips": [top, [], [], ["a", None, None, 1], ["b"], bottom]})
+    book = openpyxl.load_workbook("b.xlsx")
+    book["Trips"].merge_cells("D4:D5")
+    book.save("b.xlsx")
+    gap = b'<table:table-cell table:number-columns-repeated="2"/>'
+    merged = (
+        b'<table:table-cell office:value-type="float" office:value="1" '
+        b'table:number-rows-spanned="2"/>'
+    )
+    rows = [top, [None], [None], ["a", gap, merged], ["b", gap, b"<table:covered-table-cell/>"]]
+    save_ods("b.ods", {"Notes": [["none"]], "Trips": [*rows, bottom]})
+    for name in ("b.xlsx", "b.ods"):
+        assert costs_printed("camp.mcc", f"{name}#Trips") == ["400", "400", "2"]
 
 
 def test_answers_in_a_workbook_keep_text_as_text_and_read_back(write):
