@@ -47,13 +47,13 @@ def sheet_lines(
 ) -> tuple[str, list[str]]:
     """The sheet's name as a place, and its lines. With no `sheet`, the `names` pick one."""
     try:
-        data = _checked(data, file)
+        data, ods_content = _checked(data, file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         if sheet is None:
             sheet = _likeliest_sheet(book, file, names)
         else:
             sheet = _sheet_named(sheet, book.sheet_names, file)
-        rows = _cells(book.get_sheet_by_name(sheet), _ods_merges(data, sheet))
+        rows = _cells(book.get_sheet_by_name(sheet), _ods_merges(ods_content, sheet))
     except (CalamineError, BadZipFile, zlib.error, ExpatError, RuntimeError, EOFError) as error:
         cause = f"this is no workbook that can be read ({error}); save the sheet as .xlsx or CSV"
         raise FileError(cause, Place(file)) from None
@@ -62,15 +62,16 @@ def sheet_lines(
     return file, ["\t".join(map(_quoted, row)) for row in rows]
 
 
-def _checked(data: bytes, file: str) -> bytes:
+def _checked(data: bytes, file: str) -> tuple[bytes, bytes]:
+    """The workbook with its faults as text, and the XML of its sheets if it is an .ods file."""
     if not data.startswith(b"PK"):
-        return data
+        return data, b""
     archive = ZipFile(io.BytesIO(data))
     members = [it for it in archive.infolist() if not re.search(r"/media/|^Pictures/", it.filename)]
     if sum(member.file_size for member in members) > MAX_FILE_BYTES:
         cause = f"the file holds more than the limit of {MAX_FILE_BYTES // 2**20} MiB"
         raise FileError(cause, Place(file))
-    mended = io.BytesIO()
+    mended, ods_content = io.BytesIO(), b""
     with ZipFile(mended, "w") as copy:
         for member in members:
             content = archive.read(member)
@@ -78,8 +79,10 @@ def _checked(data: bytes, file: str) -> bytes:
                 _check_extent(content, file)
                 for fault, text in _HIDDEN_FAULTS.items():
                     content = re.sub(fault, text, content)
+            if member.filename == "content.xml":
+                ods_content = content
             copy.writestr(member.filename, content)
-    return mended.getvalue()
+    return mended.getvalue(), ods_content
 
 
 def _check_extent(sheet: bytes, file: str) -> None:
@@ -123,12 +126,8 @@ def _likeliest_sheet(book: CalamineWorkbook, file: str, names: Iterable[str]) ->
     return best
 
 
-def _ods_merges(data: bytes, sheet: str) -> list[Merge]:
+def _ods_merges(content: bytes, sheet: str) -> list[Merge]:
     """The cells that are merged down. The library reports them for every other format."""
-    archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
-    content = (
-        archive.read("content.xml") if archive and "content.xml" in archive.namelist() else b""
-    )
     if b"number-rows-spanned" not in content:
         return []
     merges: list[Merge] = []
@@ -136,24 +135,25 @@ def _ods_merges(data: bytes, sheet: str) -> list[Merge]:
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal wanted, row, next_row, column
-
-        def count(what: str) -> int:
-            number = attributes.get(f"table:number-{what}", "")
-            return int(number) if re.fullmatch(r"[0-9]{1,9}", number) else 1
-
         if tag == "table:table":
             wanted, next_row = attributes.get("table:name") == sheet, 0
         elif wanted and tag == "table:table-row":
-            row, next_row, column = next_row, next_row + count("rows-repeated"), 0
+            row, next_row, column = next_row, next_row + _number(attributes, "rows-repeated"), 0
         elif wanted and tag in ("table:table-cell", "table:covered-table-cell"):
-            first, column = column, min(column + count("columns-repeated"), _MOST_COLUMNS)
-            if (bottom := row + count("rows-spanned") - 1) > row:
+            first = column
+            column = min(first + _number(attributes, "columns-repeated"), _MOST_COLUMNS)
+            if (bottom := row + _number(attributes, "rows-spanned") - 1) > row:
                 merges.extend(((row, at), (bottom, at)) for at in range(first, column))
 
     parser = ParserCreate()
     parser.StartElementHandler = start
     parser.Parse(content, True)
     return merges
+
+
+def _number(attributes: dict[str, str], of: str) -> int:
+    number = attributes.get(f"table:number-{of}", "")
+    return int(number) if re.fullmatch(r"[0-9]{1,9}", number) else 1
 
 
 def _cells(sheet: Any, merges: list[Merge]) -> Cells:
