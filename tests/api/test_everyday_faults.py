@@ -296,6 +296,15 @@ def test_a_row_of_totals_is_named(write):
         mincc.read_lgc_text('set Item = csv "costs.csv" (name) var buy(Item)')
 
 
+def test_a_formula_that_was_never_computed_is_no_empty_cell(write):
+    save_xlsx("b.xlsx", {"Prices": [["variable", "cost"], ["stove", "=1+2"]]})
+    with (
+        pytest.warns(mincc.MinccWarning, match="no stored value"),
+        pytest.raises(mincc.ModelError, match="Prices:2"),
+    ):
+        mincc.compile("camp.lgc", costs="b.xlsx")
+
+
 @pytest.mark.parametrize(
     ("name", "save", "cell", "cause"),
     [
@@ -316,7 +325,7 @@ def test_a_formula_without_a_result_is_no_empty_cell(write, name, save, cell, ca
     save(name, {"Trips": [["id", "stove", "canoe"], ["a", cell, 1]]})
     with (
         pytest.warns(mincc.MinccWarning, match=f"Trips:2: .*{cause}"),
-        pytest.raises(mincc.MinccError, match="no truth value"),
+        pytest.raises(mincc.InstanceError, match=r"Trips:2: .* no truth value"),
     ):
         mincc.compile("camp.lgc", instances=name)
 

@@ -35,6 +35,15 @@ def test_variables_serve_as_keys():
     assert list(program.explain(dict.fromkeys(x, False) | {colour: "red"}).fixings) == list(x)
 
 
+def test_a_maximized_amount_is_a_negative_cost():
+    model = mincc.Model()
+    take = model.var("take", ["a", "b", "c"])
+    model.add(take.sum() <= 2)
+    model.maximize((take * [3, 1, 5]).sum())
+    result = mincc.compile(model).solve()
+    assert (result.cost, result.true) == (-8, ["take(a)", "take(c)"])
+
+
 def test_a_model_may_grow_after_it_is_compiled():
     model = mincc.Model()
     a, b = model.var("a", optional=True), model.var("b")
