@@ -75,7 +75,13 @@ def assert_explains(program, subject, instance):
         assert why.give_up is None
 
 
-@each_ranking
+@pytest.mark.parametrize(
+    "priorities",
+    [
+        pytest.param(name, marks=pytest.mark.slow) if name == "staged" else name
+        for name in PRIORITIES
+    ],
+)
 @pytest.mark.parametrize("build", [*BUILDS, *WHOLE_BUILDS], ids=str)
 def test_every_question(build, rng, priorities):
     for turn in range(4):

@@ -126,6 +126,7 @@ def race(root, *words, script="race.py"):
     return run(script, "--classes", root, "--programs", root / "cache", *words)
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_earns_nothing(tmp_path):
     make_class(tmp_path / "sound", 0)
     make_class(tmp_path / "skewed", 1)
@@ -206,6 +207,7 @@ def test_a_model_that_the_checker_cannot_read_is_refused(tmp_path, racing, file,
         racing("classes").read_class(tmp_path)
 
 
+@pytest.mark.slow
 def test_results_merge_and_programs_and_winners_are_reused(tmp_path):
     for name in HARD:
         make_hard(tmp_path, name)
@@ -259,6 +261,7 @@ def test_a_solve_past_the_time_limit_is_unfinished(tmp_path, racing):
     assert (heat.unfinished, heat.wrong, len(heat.steps)) == ([1], [], 1)
 
 
+@pytest.mark.slow
 def test_two_installations_and_budgets(tmp_path):
     make_hard(tmp_path, "rows")
     done = race(tmp_path, "--modes", "default", "--against", sys.executable, "--rounds", "2")
