@@ -8,12 +8,13 @@ from typing import IO, Any
 from xlsxwriter import Workbook
 
 from mincc.answer_formats import Csv, Identifier, Notes
+from mincc.lang.limits import MAX_SHEET_COLUMNS
 from mincc.program import Program
 from mincc.runtime.costs import cost_text
 from mincc.runtime.errors import FileError, MinccError, printable
 from mincc.runtime.result import Result
 
-MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 2**20, 2**14, 2**15 - 1
+MAX_ROWS, MAX_TEXT = 2**20, 2**15 - 1
 SHEET_DIGITS = 15
 """A sheet would round a longer number, so it is written as text."""
 
@@ -23,8 +24,8 @@ class AnswerWorkbook(Csv):
 
     def __init__(self, program: Program, file: IO[bytes], note_keys: Sequence[str] = ()) -> None:
         super().__init__(program, note_keys)
-        if len(self.titles) > MAX_COLUMNS:
-            raise FileError(f"a sheet holds at most {MAX_COLUMNS:,} columns; write CSV")
+        if len(self.titles) > MAX_SHEET_COLUMNS:
+            raise FileError(f"a sheet holds at most {MAX_SHEET_COLUMNS:,} columns; write CSV")
         self._book = Workbook(file, {"constant_memory": True})
         self._book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes each time
         self._sheet = self._book.add_worksheet("answers")

@@ -6,6 +6,7 @@ MAX_FILE_BYTES = 256 * 2**20
 """A model or table, once decompressed. Instance files stream, and may be of any length."""
 MAX_SHEET_CELLS = 20_000_000
 """From the corner of a sheet to its last filled row and column."""
+MAX_SHEET_COLUMNS = 2**14
 MAX_LINE_BYTES = 16 * 2**20
 MAX_CLAUSES = constraints.MAX_CLAUSES
 MAX_SET_SIZE = 2_000_000

@@ -14,7 +14,7 @@ from zipfile import BadZipFile, ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from mincc.lang.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS
+from mincc.lang.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS, MAX_SHEET_COLUMNS
 from mincc.lang.tables.cells import cell_text
 from mincc.runtime.errors import FileError, Place, suggestion, warn
 
@@ -35,7 +35,6 @@ _HIDDEN_FAULTS = {
         rb'<table:table-cell office:string-value="%s" \1/>' % _UNCOMPUTED.encode()
     ),
 }
-_MOST_COLUMNS = 2**14
 
 Cells = list[list[str]]
 Merge = tuple[tuple[int, int], tuple[int, int]]
@@ -141,7 +140,7 @@ def _ods_merges(content: bytes, sheet: str) -> list[Merge]:
             row, next_row, column = next_row, next_row + _number(attributes, "rows-repeated"), 0
         elif wanted and tag in ("table:table-cell", "table:covered-table-cell"):
             first = column
-            column = min(first + _number(attributes, "columns-repeated"), _MOST_COLUMNS)
+            column = min(first + _number(attributes, "columns-repeated"), MAX_SHEET_COLUMNS)
             if (bottom := row + _number(attributes, "rows-spanned") - 1) > row:
                 merges.extend(((row, at), (bottom, at)) for at in range(first, column))
 
